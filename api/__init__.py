@@ -1,0 +1,25 @@
+"""Maximize a non-monotone submodular function under a matroid or a p-set system."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that the command line starts without NumPy or Numba.
+_PUBLIC = {
+    "core.errors": ["InputError", "OracleError", "TwinGreedyError", "UnsupportedError"],
+    "graphs.graph": ["Graph"],
+    "graphs.readers": ["read_graph"],
+}
+_HOME = {name: module for module, names in _PUBLIC.items() for name in names}
+__all__ = list(_HOME)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOME[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

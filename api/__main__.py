@@ -1,0 +1,3 @@
+from twingreedy.pipeline.cli import main
+
+raise SystemExit(main())

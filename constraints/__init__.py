@@ -1,0 +1,1 @@
+"""Independence systems: quotas, forests, a user's oracle, and their intersections."""

@@ -1,0 +1,1 @@
+"""What every layer shares: the protocols, the Numba glue and the errors."""

@@ -1,0 +1,1 @@
+"""The graph type, its readers and its generators."""

@@ -1,0 +1,78 @@
+"""A weighted graph as read-only CSR arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from twingreedy.core.arrays import Floats, Ints, frozen
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """Row u lists the arcs that leave u, sorted, without loops or repeats.
+
+    An undirected edge is stored in both rows. Weights are finite and not negative.
+    """
+
+    indptr: Ints  # int64
+    indices: Ints  # int32
+    weights: Floats
+    directed: bool
+    label_array: NDArray[Any]
+    attributes: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+
+    @property
+    def n(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def edges(self) -> int:
+        return len(self.indices) // (1 if self.directed else 2)
+
+    @cached_property
+    def labels(self) -> list[Any]:
+        """The user's name for each node."""
+        return self.label_array.tolist()
+
+    def to_scipy(self) -> sparse.csr_array:
+        # SciPy would widen `indices` to match `indptr`, which copies them.
+        indptr = self.indptr.astype(np.int32) if len(self.indices) < 2**31 else self.indptr
+        return sparse.csr_array((self.weights, self.indices, indptr), shape=(self.n, self.n))
+
+    @classmethod
+    def from_scipy(cls, matrix: Any, directed: bool = False) -> Graph:
+        """From a sparse or dense adjacency matrix."""
+        arcs = sparse.coo_array(matrix)
+        keep = arcs.row != arcs.col
+        csr = sparse.csr_array((arcs.data[keep], (arcs.row[keep], arcs.col[keep])), arcs.shape)
+        return cls(
+            frozen(csr.indptr, np.int64),
+            frozen(csr.indices, np.int32),
+            frozen(csr.data, np.float64),
+            directed,
+            frozen(np.arange(csr.shape[0])),
+        )
+
+    @classmethod
+    def from_edges(
+        cls,
+        n: int,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        weights: ArrayLike | None = None,
+        directed: bool = False,
+    ) -> Graph:
+        """From node indices below n, an undirected edge listed once. Repeats add up."""
+        values = np.ones(np.shape(sources)) if weights is None else weights
+        arcs = sparse.coo_array((values, (sources, targets)), shape=(n, n))
+        return cls.from_scipy(arcs if directed else arcs + arcs.T, directed)
+
+    def __repr__(self) -> str:
+        return f"Graph(nodes={self.n}, edges={self.edges}, directed={self.directed})"

@@ -1,0 +1,1 @@
+"""From a grid of trials to Parquet, MLflow and figures; and the command line."""

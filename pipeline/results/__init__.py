@@ -1,0 +1,1 @@
+"""A results folder: its rows and its manifest."""

@@ -1,0 +1,1 @@
+"""From Hydra overrides to a planned grid of trials."""
