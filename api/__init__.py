@@ -7,6 +7,21 @@ __version__ = "0.1.0"
 
 # Names load on first use, so that the command line starts without NumPy or Numba.
 _PUBLIC = {
+    "result": ["Result"],
+    "solving": ["evaluate", "maximize", "upper_bound"],
+    "algorithms.problem": ["Problem"],
+    "algorithms.registry": ["Algorithm", "algorithm"],
+    "objectives.base": ["Objective"],
+    "objectives.cut": ["Cut"],
+    "objectives.facility_location": ["FacilityLocation"],
+    "objectives.marketing": ["Marketing"],
+    "objectives.revenue": ["Revenue"],
+    "objectives.set_function": ["SetFunction"],
+    "constraints.base": ["Constraint"],
+    "constraints.counting": ["Cardinality", "Matching", "Partition"],
+    "constraints.forest": ["Forest"],
+    "constraints.independence": ["Independence"],
+    "constraints.quotas": ["Quotas"],
     "core.errors": ["InputError", "OracleError", "TwinGreedyError", "UnsupportedError"],
     "graphs.graph": ["Graph"],
     "graphs.readers": ["read_graph"],

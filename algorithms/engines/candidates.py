@@ -1,0 +1,51 @@
+"""The elements that an eager step asks about: feasible, and not used yet."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twingreedy.algorithms.problem import Solution
+from twingreedy.core.arrays import Floats, Ints, Mask
+from twingreedy.core.jit import kernel, state
+
+
+@state
+class Candidates(NamedTuple):
+    """Each of its questions to a solution is one query per candidate, however it is answered."""
+
+    mask: Mask
+    number: Ints
+
+    def strike(self, e: int) -> None:
+        self.number[0] -= int(self.mask[e])
+        self.mask[e] = False
+
+    def best_for(self, solution: Solution) -> tuple[int, float]:
+        solution.queries[0] += self.number[0]
+        return solution.objective.best(self.mask)
+
+    def ask_gains(self, solution: Solution, gains: Floats) -> None:
+        solution.queries[0] += self.number[0]
+        for e in range(len(self.mask)):
+            if self.mask[e]:
+                gains[e] = solution.objective.gain(e)
+
+    def keep_feasible(self, solution: Solution, added: int) -> None:
+        solution.independence_queries[0] += self.number[0]
+        self.number[0] -= solution.constraint.restrict(self.mask, added)
+
+
+def candidates_in(mask: Mask) -> Candidates:
+    return Candidates(mask.copy(), np.array([np.count_nonzero(mask)]))
+
+
+def fitting(solution: Solution, pool: Mask) -> Mask:
+    mask = pool & ~solution.contains
+    _strike_misfits(solution, mask)
+    return mask
+
+
+@kernel
+def _strike_misfits(solution: Solution, mask: Mask) -> None:
+    for e in range(len(mask)):
+        mask[e] = mask[e] and solution.can_add(e)

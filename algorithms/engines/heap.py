@@ -1,0 +1,66 @@
+"""Elements by falling gain, the lower element first among equals."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twingreedy.core.arrays import Floats, Ints
+from twingreedy.core.jit import inline, kernel, state
+
+
+@inline
+def precedes(gain: float, e: int, other_gain: float, other: int) -> bool:
+    return (gain > other_gain) | ((gain == other_gain) & (e < other))
+
+
+@state
+class Heap(NamedTuple):
+    """The first element is `elements[0]`, with `keys[0]`."""
+
+    keys: Floats
+    elements: Ints
+    length: Ints
+
+    def push(self, e: int, key: float) -> None:
+        self.length[0] += 1
+        self.rise(self.length[0] - 1, e, key)
+
+    def pop(self) -> None:
+        self.length[0] -= 1
+        self.replace_first(self.elements[self.length[0]], self.keys[self.length[0]])
+
+    @kernel
+    def replace_first(self, e: int, key: float) -> None:
+        # The newcomer mostly belongs near the bottom, so go all the way down and then back up.
+        keys, elements, length = self.keys, self.elements, self.length[0]
+        hole, child = 0, 1
+        while child < length:
+            right = min(child + 1, length - 1)
+            child += precedes(keys[right], elements[right], keys[child], elements[child])
+            keys[hole], elements[hole] = keys[child], elements[child]
+            hole, child = child, 2 * child + 1
+        self.rise(hole, e, key)
+
+    def rise(self, hole: int, e: int, key: float) -> None:
+        keys, elements = self.keys, self.elements
+        while hole > 0:
+            parent = (hole - 1) >> 1
+            if not precedes(key, e, keys[parent], elements[parent]):
+                break
+            keys[hole], elements[hole] = keys[parent], elements[parent]
+            hole = parent
+        keys[hole], elements[hole] = key, e
+
+
+def heap_of(gains: Floats) -> Heap:
+    """Of the elements whose gain is positive."""
+    heap = Heap(np.empty(len(gains)), np.empty(len(gains), np.int64), np.zeros(1, np.int64))
+    _push_positive(heap, gains)
+    return heap
+
+
+@kernel
+def _push_positive(heap: Heap, gains: Floats) -> None:
+    for e in range(len(gains)):
+        if gains[e] > 0:
+            heap.push(e, gains[e])

@@ -1,0 +1,33 @@
+"""Local search over a matroid."""
+
+import numpy as np
+
+from twingreedy.algorithms.engines.climbing import LEAST_IMPROVEMENT, climb, metered
+from twingreedy.algorithms.problem import Problem, Scored, best_of, score, survey
+from twingreedy.algorithms.registry import MATROID, algorithm
+from twingreedy.core.arrays import Ints, Mask
+from twingreedy.objectives.base import Work
+
+
+@algorithm(
+    guarantee=lambda problem, epsilon: (1 / 2 if problem.objective.monotone else 1 / 4) - epsilon,
+    ratio="1/4 - epsilon",
+    source="Lee, Mirrokni, Nagarajan, Sviridenko 2009",
+    needs=MATROID,
+)
+def local_search(problem: Problem, *, epsilon: float = 0.1) -> Ints:
+    """Add, drop and swap from the best singleton; again without that answer's elements."""
+    pool = problem.everything()
+    first = _local_optimum(problem, pool, epsilon)
+    pool[first.elements] = False
+    return best_of((first, _local_optimum(problem, pool, epsilon)))
+
+
+def _local_optimum(problem: Problem, pool: Mask, epsilon: float) -> Scored:
+    solution = problem.solution()
+    gains = survey(solution, pool)
+    if gains.max(initial=0.0) > 0:
+        solution.add(int(gains.argmax()))
+        factor = max(epsilon / problem.n**4, LEAST_IMPROVEMENT)
+        climb(metered(problem, solution, Work(0, 0, 0), np.inf), np.flatnonzero(pool), factor)
+    return score(solution)

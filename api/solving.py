@@ -1,0 +1,95 @@
+"""The front door."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from twingreedy.algorithms.problem import Problem
+from twingreedy.algorithms.registry import Algorithm, find_algorithm
+from twingreedy.constraints.base import Constraint
+from twingreedy.constraints.quotas import Quotas
+from twingreedy.core import clock
+from twingreedy.core.checks import element_indices, flag
+from twingreedy.core.errors import InputError, UnsupportedError
+from twingreedy.objectives.base import Objective
+from twingreedy.result import Result
+
+
+def maximize(
+    objective: Objective,
+    constraint: Constraint | None = None,
+    algorithm: str | Algorithm = "auto",
+    *,
+    epsilon: float = 0.1,
+    lazy: bool = True,
+    seed: int = 0,
+    certify: bool = False,
+    **options: Any,
+) -> Result:
+    """max f(S) over the sets S that the constraint allows, for a non-negative submodular f.
+
+    `epsilon`, `lazy` and `seed` go to the algorithms that use them, and `options` are an
+    algorithm's own, such as `effort` for "auto". `certify` adds a proved bound on the optimum.
+    The default keeps the guarantee of TwinGreedyFast (Han, Cao, Cui and Wu, NeurIPS 2020).
+
+    >>> import twingreedy as tg
+    >>> star = tg.Graph.from_edges(4, [0, 0, 0], [1, 2, 3])
+    >>> result = tg.maximize(tg.Cut(star), tg.Cardinality(2))
+    >>> result.selected, result.value
+    ([0], 3.0)
+    """
+    chosen = find_algorithm(algorithm)
+    arguments = chosen.check(epsilon=epsilon, lazy=lazy, seed=seed, **options)
+    certify = flag("certify", certify)
+    problem = _problem(objective, constraint)
+    if refusal := chosen.refusal(objective, problem.constraint):
+        raise UnsupportedError(refusal)
+
+    wall_start, cpu_start = clock.now()
+    elements = chosen.run(problem, **arguments)
+    wall_end, cpu_end = clock.now()
+
+    selected = element_indices(f"The answer of {chosen.name}", elements, objective.n)
+    value = float(objective.compute(selected))
+    bound = upper_bound(objective, problem.constraint) if certify else None
+    return Result(
+        algorithm=chosen.name,
+        selected=selected.tolist(),
+        labels=objective.labels_of(selected),
+        value=value,
+        net_value=objective.net(value, selected),
+        queries=int(problem.queries[0]),
+        independence_queries=int(problem.independence_queries[0]),
+        seconds=wall_end - wall_start,
+        cpu_seconds=cpu_end - cpu_start,
+        guarantee=chosen.guarantee(problem, arguments),
+        upper_bound=bound,
+        net_upper_bound=None if bound is None else objective.net_bound(bound),
+    )
+
+
+def evaluate(objective: Objective, selected: Iterable[int]) -> float:
+    """f(selected), computed from scratch."""
+    return _checked(objective).value(selected)
+
+
+def upper_bound(objective: Objective, constraint: Constraint | None = None) -> float | None:
+    """A proved bound on the best feasible value, or None if we know none for this problem."""
+    return objective.upper_bound(_problem(objective, constraint).constraint)
+
+
+def _problem(objective: Objective, constraint: Constraint | None) -> Problem:
+    if constraint is not None and not isinstance(constraint, Constraint):
+        raise InputError(
+            f"Expected a constraint such as Cardinality(10), or None, not {constraint!r}. "
+            "Wrap a function of your own in Independence."
+        )
+    return Problem(_checked(objective), constraint or Quotas([]))
+
+
+def _checked(objective: Objective) -> Objective:
+    if not isinstance(objective, Objective):
+        raise InputError(
+            f"Expected an objective such as Cut(graph), not {type(objective).__name__}. "
+            "Wrap a function of your own in SetFunction."
+        )
+    return objective

@@ -1,0 +1,91 @@
+"""The graphic matroid."""
+
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from twingreedy.constraints.base import Constraint
+from twingreedy.constraints.labels import numbered_edges
+from twingreedy.core.arrays import Ints, Mask, frozen
+from twingreedy.core.checks import element_indices
+from twingreedy.core.jit import kernel, state
+from twingreedy.core.states import restrict_by_asking
+
+
+@state
+class ForestState(NamedTuple):
+    """Union-find without path compression, so that unions can be undone, last first."""
+
+    ends: Ints
+    parent: Ints
+    tree_size: Ints
+    added: Ints  # the edges, in order
+    attached: Ints  # the root that each of them put under another
+    length: Ints
+
+    def root(self, node: int) -> int:
+        while self.parent[node] != node:
+            node = self.parent[node]
+        return node
+
+    def can_add(self, e: int) -> bool:
+        return self.root(self.ends[e, 0]) != self.root(self.ends[e, 1])
+
+    def add(self, e: int) -> None:
+        small, large = self.root(self.ends[e, 0]), self.root(self.ends[e, 1])
+        if self.tree_size[small] > self.tree_size[large]:
+            small, large = large, small
+        self.parent[small] = large
+        self.tree_size[large] += self.tree_size[small]
+        self.added[self.length[0]], self.attached[self.length[0]] = e, small
+        self.length[0] += 1
+
+    @kernel
+    def remove(self, e: int) -> None:
+        end = self.length[0]
+        while True:
+            self.length[0] -= 1
+            small = self.attached[self.length[0]]
+            self.tree_size[self.parent[small]] -= self.tree_size[small]
+            self.parent[small] = small
+            if self.added[self.length[0]] == e:
+                break
+        for later in range(self.length[0] + 1, end):
+            self.add(self.added[later])
+
+    @kernel
+    def restrict(self, candidates: Mask, added: int) -> int:
+        return restrict_by_asking(self, candidates)
+
+
+class Forest(Constraint):
+    """The chosen edges hold no cycle. Element i is edge i.
+
+    >>> Forest([("a", "b"), ("b", "c"), ("c", "a")])
+    Forest(kind='matroid', p=1, rank=2)
+    """
+
+    p = 1
+    kind = "matroid"
+
+    def __init__(self, edges: Iterable[tuple[Hashable, Hashable]]) -> None:
+        self.nodes, ends = numbered_edges(edges)
+        self.ends = frozen(ends, np.int64)
+        self.n = len(ends)
+        self.rank = self._rank_of(self.ends)
+
+    def state(self) -> ForestState:
+        parent, sizes = np.arange(self.nodes), np.ones(self.nodes, np.int64)
+        added, attached = np.empty((2, self.nodes), np.int64)
+        return ForestState(self.ends, parent, sizes, added, attached, np.zeros(1, np.int64))
+
+    def is_feasible(self, selected: Iterable[int]) -> bool:
+        ends = self.ends[element_indices("The selection", selected, self.n)]
+        return self._rank_of(ends) == len(ends)
+
+    def _rank_of(self, ends: Ints) -> int:
+        from scipy.sparse import coo_array, csgraph
+
+        graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(self.nodes, self.nodes))
+        return self.nodes - int(csgraph.connected_components(graph, directed=False)[0])

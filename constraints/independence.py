@@ -1,0 +1,83 @@
+"""A user's own independence oracle."""
+
+import copy
+from collections.abc import Callable, Iterable
+from typing import get_args
+
+import numpy as np
+
+from twingreedy.constraints.base import Constraint, Kind
+from twingreedy.core.arrays import Mask
+from twingreedy.core.checks import element_indices, whole_number
+from twingreedy.core.errors import InputError, unknown_name
+from twingreedy.core.oracles import ask, oracle_error
+from twingreedy.core.states import restrict_by_asking
+
+
+class Independence(Constraint):
+    """S is feasible if `is_independent(frozenset(S))`, as then every subset of S must be.
+
+    Nothing undeclared is assumed: without `p` there is no guarantee, and without `rank` (or a bound
+    on it) the number of elements stands in. `kind` is "matroid", "p-extendible" or "p-system".
+
+    >>> Independence(lambda chosen: len(chosen) <= 2, kind="matroid", rank=2)
+    Independence(kind='matroid', p=1, rank=2)
+    """
+
+    interpreted = True
+
+    def __init__(
+        self,
+        is_independent: Callable[[frozenset[int]], bool],
+        p: int | None = None,
+        kind: Kind | None = None,
+        rank: int | None = None,
+    ) -> None:
+        if not callable(is_independent):
+            raise InputError(f"is_independent must be a function, not {is_independent!r}.")
+        if kind is not None and kind not in get_args(Kind):
+            raise unknown_name("kind", kind, get_args(Kind))
+        if kind == "matroid" and p not in (None, 1):
+            raise InputError(f"A matroid has p = 1, not {p!r}.")
+        self.is_independent = is_independent
+        self.rank = None if rank is None else whole_number("rank", rank)
+        self.kind = kind
+        if p is not None or kind == "matroid":
+            self.p = whole_number("p", 1 if p is None else p, least=1)
+            self.kind = "matroid" if self.p == 1 else kind or "p-system"
+
+    def over(self, n: int) -> Constraint:
+        sized = copy.copy(super().over(n))
+        sized.n, sized.rank = n, n if self.rank is None else min(n, self.rank)
+        return sized
+
+    def state(self) -> "IndependenceState":
+        return IndependenceState(self._answer)
+
+    def is_feasible(self, selected: Iterable[int]) -> bool:
+        return self._answer(frozenset(element_indices("The selection", selected, self.n).tolist()))
+
+    def _answer(self, elements: frozenset[int]) -> bool:
+        answer = ask(self.is_independent, elements)
+        if not (isinstance(answer, int | np.bool_ | np.integer) and answer in (0, 1)):
+            problem = f"returned {answer!r}, not True or False"
+            raise oracle_error(self.is_independent, elements, problem)
+        return bool(answer)
+
+
+class IndependenceState:
+    def __init__(self, answer: Callable[[frozenset[int]], bool]) -> None:
+        self.answer = answer
+        self.members: frozenset[int] = frozenset()
+
+    def can_add(self, e: int) -> bool:
+        return self.answer(self.members | {int(e)})
+
+    def add(self, e: int) -> None:
+        self.members |= {int(e)}
+
+    def remove(self, e: int) -> None:
+        self.members -= {int(e)}
+
+    def restrict(self, candidates: Mask, added: int) -> int:
+        return restrict_by_asking(self, candidates)

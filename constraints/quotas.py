@@ -1,0 +1,144 @@
+"""One constraint, and one state, for everything that counts elements in groups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from twingreedy.constraints.base import Constraint
+from twingreedy.constraints.laminar import laminar_families, most_families, rank_bound
+from twingreedy.core.arrays import Ints, Mask, frozen
+from twingreedy.core.checks import element_indices, whole_number
+from twingreedy.core.errors import InputError
+from twingreedy.core.jit import kernel, state
+from twingreedy.core.rows import Rows, inverted, rows_of
+
+
+@state
+class QuotasState(NamedTuple):
+    members: Rows  # of each group
+    groups: Rows  # of each element
+    room: Ints  # in each group
+    total_room: Ints
+
+    def can_add(self, e: int) -> bool:
+        if self.total_room[0] == 0:
+            return False
+        for at in self.groups.span(e):  # noqa: SIM110 - Numba compiles no generators here
+            if self.room[self.groups.items[at]] == 0:
+                return False
+        return True
+
+    def add(self, e: int) -> None:
+        self.total_room[0] -= 1
+        for at in self.groups.span(e):
+            self.room[self.groups.items[at]] -= 1
+
+    def remove(self, e: int) -> None:
+        self.total_room[0] += 1
+        for at in self.groups.span(e):
+            self.room[self.groups.items[at]] += 1
+
+    @kernel
+    def restrict(self, candidates: Mask, added: int) -> int:
+        struck = 0
+        if self.total_room[0] == 0:
+            for e in range(len(candidates)):
+                struck += int(candidates[e])
+                candidates[e] = False
+        for at in self.groups.span(added):
+            group = self.groups.items[at]
+            if self.room[group] == 0:
+                for place in self.members.span(group):
+                    member = self.members.items[place]
+                    struck += int(candidates[member])
+                    candidates[member] = False
+        return struck
+
+
+class Quotas(Constraint):
+    """|S ∩ members| <= cap for each (members, cap). Elements in no group are free.
+
+    Nested or disjoint groups make a matroid. Overlapping ones make a p-extendible system.
+
+    >>> Quotas([([0, 1, 2, 3], 2), ([0, 1], 1)])
+    Quotas(kind='matroid', p=1, rank=2)
+    >>> Quotas([([0, 1], 1), ([1, 2], 1)])
+    Quotas(kind='p-extendible', p=2, rank=2)
+    """
+
+    members: Rows  # of each group whose cap can bind
+    groups: Rows  # of each element
+    caps: Ints
+    family: Ints  # of each group; the groups of one family are laminar
+    total: int | None  # a cap on the whole set
+
+    def __init__(self, quotas: Iterable[tuple[Iterable[int], int]]) -> None:
+        rows, caps = [], []
+        for quota in quotas:
+            if not (isinstance(quota, tuple | list) and len(quota) == 2):
+                raise InputError(f"Each quota must be a pair (members, cap), not {quota!r}.")
+            rows.append(element_indices("A quota", quota[0]))
+            caps.append(min(whole_number("A quota's cap", quota[1]), len(rows[-1])))
+        items = np.concatenate([np.empty(0, np.int64), *rows])
+        self._define(rows_of(np.array([len(row) for row in rows], np.int64), items), caps)
+
+    @staticmethod
+    def from_rows(members: Rows, caps: Any, total: int | None, n: int | None) -> Quotas:
+        """For many groups, without a Python object for each."""
+        quotas = Quotas.__new__(Quotas)
+        quotas._define(members, caps, total, n)
+        return quotas
+
+    def _define(
+        self, members: Rows, caps: Any, total: int | None = None, n: int | None = None
+    ) -> None:
+        self._named = int(members.items.max()) + 1 if len(members.items) else 0
+        sizes, caps = np.diff(members.starts), np.asarray(caps, np.int64)
+        binding = caps < sizes
+        self.n, self.total = n, total
+        self.members = rows_of(sizes[binding], members.items[np.repeat(binding, sizes)])
+        self.caps = frozen(caps[binding])
+        self.groups = inverted(self.members, self._named if n is None else n)
+        self.family = frozen(laminar_families(self.members, self.groups))
+        # A cap on the total keeps a system p-extendible, so it adds nothing to p.
+        self.p = most_families(self.groups, self.family)
+        self.kind = "matroid" if self.p == 1 else "p-extendible"
+        self.rank = rank_bound(self.groups, self.caps, self.family, self.p)
+        if total is not None:
+            self.rank = total if n is None else min(total, self.rank)
+        if not binding.any():
+            self.cardinality = n if total is None else total
+
+    def over(self, n: int) -> Quotas:
+        super().over(n)
+        if self._named > n:
+            raise InputError(f"A quota holds element {self._named - 1}, but there are only {n}.")
+        return self if self.n == n else Quotas.from_rows(self.members, self.caps, self.total, n)
+
+    def state(self) -> QuotasState:
+        n = len(self.groups.starts) - 1
+        total = n if self.total is None else min(n, self.total)
+        return QuotasState(self.members, self.groups, self.caps.copy(), np.array([total]))
+
+    def is_feasible(self, selected: Iterable[int]) -> bool:
+        chosen = element_indices("The selection", selected, self.n)
+        running = np.concatenate(([0], np.cumsum(np.isin(self.members.items, chosen))))
+        within_total = self.total is None or len(chosen) <= self.total
+        return within_total and bool((np.diff(running[self.members.starts]) <= self.caps).all())
+
+    def __and__(self, other: Constraint) -> Constraint:
+        if not isinstance(other, Quotas):
+            return super().__and__(other)
+        n = other.n if self.n is None else self.n
+        a, b = (self, other) if n is None else (self.over(n), other.over(n))
+        members = rows_of(
+            np.concatenate((np.diff(a.members.starts), np.diff(b.members.starts))),
+            np.concatenate((a.members.items, b.members.items)),
+        )
+        total = min((part.total for part in (a, b) if part.total is not None), default=None)
+        both = Quotas.from_rows(members, np.concatenate((a.caps, b.caps)), total, n)
+        both._named = max(a._named, b._named)
+        return both

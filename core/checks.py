@@ -1,0 +1,68 @@
+"""Checks of arguments. Each returns the value in its canonical type, or raises InputError."""
+
+import math
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from twingreedy.core.arrays import Floats, Ints
+from twingreedy.core.errors import InputError
+
+
+def whole_number(name: str, value: Any, least: int = 0) -> int:
+    if not (_is_number(value) and value == int(value) and value >= least):
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
+    return int(value)
+
+
+def number_in(name: str, value: Any, interval: str) -> float:
+    """`interval` is written as in mathematics: "(0, 1]"."""
+    low, high = map(float, interval[1:-1].split(","))
+    closed_ends = [low] * (interval[0] == "[") + [high] * (interval[-1] == "]")
+    if not (_is_number(value) and (low < value < high or value in closed_ends)):
+        raise InputError(f"{name} must be a number in {interval}, not {value!r}.")
+    return float(value)
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+    return bool(value)
+
+
+def non_negative(name: str, values: Any) -> Floats:
+    try:
+        array = np.asarray(values, np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be numbers: {error}.") from None
+    if array.size and not (array.min() >= 0 and array.max() < math.inf):
+        wrong = array[~((array >= 0) & (array < math.inf))].flat[0]
+        raise InputError(f"{name} must be finite and not negative, but one is {wrong}.")
+    return array
+
+
+def element_indices(name: str, elements: Any, n: int | None = None) -> Ints:
+    """Sorted and without repeats."""
+    if not isinstance(elements, Iterable):
+        raise InputError(f"{name} must be a collection of element indices, not {elements!r}.")
+    array = elements if isinstance(elements, np.ndarray) else np.array(list(elements), object)
+    if array.dtype == object and all(_is_index(item) for item in array):
+        array = array.astype(np.int64)
+    if array.size and (array.ndim != 1 or array.dtype.kind not in "iu"):
+        raise InputError(f"{name} must hold element indices, not labels, pairs or a mask.")
+    array = np.unique(array).astype(np.int64)
+    end = 2**31 if n is None else n
+    if array.size and not 0 <= array[0] <= array[-1] < end:
+        wrong = array[0] if array[0] < 0 else array[-1]
+        raise InputError(f"{name} holds {wrong}, but elements run from 0 to {end - 1}.")
+    return array
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _is_index(value: Any) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)

@@ -1,0 +1,92 @@
+"""The two protocols that algorithms are written against.
+
+An objective or a constraint is immutable and shared. Its *state* is the small mutable part that
+follows one set S, which starts empty. Callers add only elements outside S and remove only members.
+"""
+
+from typing import Protocol
+
+import numpy as np
+
+from twingreedy.core.arrays import Mask
+from twingreedy.core.jit import inline
+
+NONE = -1  # in place of an element
+_BLOCK = 256
+
+
+class ObjectiveState(Protocol):
+    def gain(self, e: int) -> float:
+        """f(S + e) - f(S)."""
+
+    def loss(self, e: int) -> float:
+        """f(S) - f(S - e)."""
+
+    def value(self) -> float:
+        """f(S)."""
+
+    def best(self, candidates: Mask) -> tuple[int, float]:
+        """The first candidate with the largest gain, and that gain; (NONE, 0) if none gains."""
+
+    def add(self, e: int) -> None: ...
+
+    def remove(self, e: int) -> None: ...
+
+
+class ConstraintState(Protocol):
+    def can_add(self, e: int) -> bool:
+        """Whether S + e is independent."""
+
+    def restrict(self, candidates: Mask, added: int) -> int:
+        """Strikes out the candidates that fitted until `added` joined S; returns how many."""
+
+    def add(self, e: int) -> None: ...
+
+    def remove(self, e: int) -> None: ...
+
+
+@inline
+def best_by_asking(state: ObjectiveState, candidates: Mask) -> tuple[int, float]:
+    """`best` for any state."""
+    chosen, top = NONE, 0.0
+    for e in range(len(candidates)):
+        if candidates[e]:
+            gain = state.gain(e)
+            if gain > top:
+                chosen, top = e, gain
+    return chosen, top
+
+
+@inline
+def best_in_table(state: ObjectiveState, candidates: Mask) -> tuple[int, float]:
+    """`best` for a state whose `gain` is a look-up, as a loop that the compiler vectorises."""
+    top, top_start = 0, 0
+    for start in range(0, len(candidates), _BLOCK):
+        peak = 0
+        # Unsigned, to spare the test for negative indices.
+        for e in range(np.uint64(start), np.uint64(min(start + _BLOCK, len(candidates)))):
+            peak = max(peak, _order(state.gain(e)) & -int(candidates[e]))
+        if peak > top:
+            top, top_start = peak, start
+    if top > 0:
+        for first in range(top_start, len(candidates)):
+            if candidates[first] and _order(state.gain(first)) == top:
+                return first, state.gain(first)
+    return NONE, 0.0
+
+
+@inline
+def _order(gain: float) -> int:
+    """Positive floats sort as their bits do, and only a maximum of integers vectorises."""
+    return int(np.float64(gain).view(np.int64))
+
+
+@inline
+def restrict_by_asking(state: ConstraintState, candidates: Mask) -> int:
+    """`restrict` for any state."""
+    struck = 0
+    for e in range(len(candidates)):
+        if candidates[e] and not state.can_add(e):
+            candidates[e] = False
+            struck += 1
+    return struck

@@ -1,0 +1,79 @@
+"""What every objective offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sized
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from twingreedy.constraints.base import Constraint
+from twingreedy.core.arrays import Ints
+from twingreedy.core.checks import element_indices
+from twingreedy.core.errors import InputError
+from twingreedy.core.states import ObjectiveState
+from twingreedy.graphs.graph import Graph
+
+
+class Work(NamedTuple):
+    """Roughly how many array entries an operation touches: one number, or one per element.
+    A search budgets by these and not by the clock, so that it is repeatable."""
+
+    gain: ArrayLike
+    loss: ArrayLike
+    update: ArrayLike
+
+
+class Objective(ABC):
+    """A non-negative submodular function on subsets of the elements 0 to n - 1."""
+
+    n: int
+    monotone = False
+    offset = 0.0  # a constant in the value of every non-empty set, left out of its net value
+
+    @abstractmethod
+    def state(self) -> ObjectiveState:
+        """A new state, for the empty set."""
+
+    @abstractmethod
+    def compute(self, selected: Ints) -> float:
+        """f of sorted, distinct, valid indices: from scratch, sharing no code with the state."""
+
+    def value(self, selected: Iterable[int]) -> float:
+        return float(self.compute(element_indices("The selection", selected, self.n)))
+
+    def net(self, value: float, selected: Sized) -> float:
+        return value - self.offset if len(selected) else value
+
+    def upper_bound(self, constraint: Constraint) -> float | None:
+        """A proved bound on f under a constraint over n elements; None if none is known."""
+        return None
+
+    def net_bound(self, bound: float) -> float:
+        """The bound on net values that follows; the empty set's is 0."""
+        return max(bound - self.offset, 0.0)
+
+    def labels_of(self, selected: Iterable[int]) -> list[Any]:
+        return [int(e) for e in selected]
+
+    def work(self) -> Work | None:
+        """None if queries may be dear, so that a search asks few."""
+        return None
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(n={self.n})"
+
+
+class GraphObjective(Objective):
+    """An objective that names its elements after the nodes of a graph."""
+
+    def __init__(self, graph: Graph) -> None:
+        if not isinstance(graph, Graph):
+            raise InputError(
+                f"{type(self).__name__} takes a Graph, not {type(graph).__name__}. Make one with "
+                "read_graph, Graph.from_scipy, Graph.from_networkx or Graph.from_pandas."
+            )
+        self.graph = graph
+        self.n = graph.n
+
+    def labels_of(self, selected: Iterable[int]) -> list[Any]:
+        return self.graph.label_array[list(selected)].tolist()

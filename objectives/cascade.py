@@ -1,0 +1,101 @@
+"""The independent cascade model, walked backwards: who would have activated this node?"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twingreedy.core.arrays import Floats, Ints, Mask, frozen
+from twingreedy.core.jit import kernel, state
+from twingreedy.core.rows import Rows, rows_of
+from twingreedy.graphs.graph import Graph
+
+
+@state
+class Cascade(NamedTuple):
+    """A walk jumps from one live arc to the next, by a geometric gap, and never looks at the rest.
+
+    Where a node's arcs differ, it jumps at their highest probability and keeps only some.
+    """
+
+    sources: Rows  # of the arcs into each node
+    gap_scale: Floats  # per node: -1 / log(1 - p), which turns an exponential into a gap
+    keep: Floats  # per arc: its share of the highest probability; empty if all are 1
+
+
+def cascade_of(graph: Graph, probabilities: float | Floats | None) -> Cascade:
+    """`probabilities`: None for weighted cascade, one for all arcs, or one per arc."""
+    matrix = graph.to_scipy()
+    if isinstance(probabilities, np.ndarray):
+        matrix.data = probabilities
+    into = matrix.tocsc()
+    degrees, keep = np.diff(into.indptr), np.empty(0)
+    if probabilities is None:
+        highest = 1 / np.maximum(degrees, 1)
+    elif isinstance(probabilities, np.ndarray):
+        highest = np.zeros(graph.n)
+        highest[degrees > 0] = np.maximum.reduceat(into.data, into.indptr[:-1][degrees > 0])
+        shares = into.data / np.repeat(np.where(highest > 0, highest, 1), degrees)
+        keep = shares if (shares < 1).any() else keep
+    else:
+        highest = np.full(graph.n, probabilities)
+    with np.errstate(divide="ignore", over="ignore"):
+        gap_scale = np.minimum(1 / np.abs(np.log1p(-highest)), 1e300)
+    return Cascade(rows_of(degrees, into.indices), frozen(gap_scale), frozen(keep))
+
+
+def walk_back(
+    cascade: Cascade, count: int, rng: np.random.Generator, enough: float = np.inf
+) -> tuple[Ints, Ints]:
+    """The sizes and the members of `count` RR sets; fewer if they hold `enough` nodes sooner."""
+    n = len(cascade.gap_scale)
+    roots = rng.integers(n, size=count, dtype=np.uint32)
+    sizes, members = np.empty(count, np.uint32), np.empty(n + 8 * count, np.uint32)
+    seen = np.zeros(n, np.bool_)
+    done = length = 0
+    while True:
+        more, length = _walk(cascade, roots[done:], rng, seen, sizes[done:], members, length)
+        done += more
+        if done == count or length >= enough:
+            members.resize(length, refcheck=False)
+            return sizes[:done], members
+        members.resize(2 * len(members), refcheck=False)
+
+
+@kernel
+def _walk(
+    cascade: Cascade,
+    roots: Ints,
+    rng: np.random.Generator,
+    seen: Mask,
+    sizes: Ints,
+    members: Ints,
+    length: int,
+) -> tuple[int, int]:
+    """Stops, between two sets, once the next might not fit in `members`."""
+    starts, sources = cascade.sources
+    thinned = len(cascade.keep) > 0
+    for i, root in enumerate(roots):
+        if length + len(seen) >= len(members):
+            return i, length
+        first = visit = length
+        members[length], seen[root] = root, True
+        length += 1
+        while visit < length:
+            node = members[visit]
+            visit += 1
+            arc, end, scale = starts[node], starts[node + 1], cascade.gap_scale[node]
+            while arc < end:
+                gap = rng.standard_exponential() * scale
+                if gap >= end - arc:
+                    break
+                arc += int(gap)
+                if not thinned or rng.random() < cascade.keep[arc]:
+                    source = sources[arc]
+                    members[length] = source
+                    length += not seen[source]
+                    seen[source] = True
+                arc += 1
+        sizes[i] = length - first
+        for position in range(first, length):
+            seen[members[position]] = False
+    return len(roots), length

@@ -1,0 +1,90 @@
+"""Social network monitoring: the weighted cut."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twingreedy.core.arrays import Floats, Ints, Mask, frozen
+from twingreedy.core.jit import kernel, state
+from twingreedy.core.states import best_in_table
+from twingreedy.graphs.graph import Graph
+from twingreedy.objectives.arcs import Arcs, arcs_of
+from twingreedy.objectives.base import GraphObjective, Work
+
+
+@state
+class CutState(NamedTuple):
+    """An element's margin is its out-weight less its weight to and from S, in or out of S."""
+
+    ties: Arcs
+    tie_factor: float
+    margins: Floats
+    total: Floats
+
+    def gain(self, e: int) -> float:
+        return self.margins[e]
+
+    def loss(self, e: int) -> float:
+        return self.margins[e]
+
+    def value(self) -> float:
+        return self.total[0]
+
+    @kernel
+    def best(self, candidates: Mask) -> tuple[int, float]:
+        return best_in_table(self, candidates)
+
+    def add(self, e: int) -> None:
+        self.flip(e, 1.0)
+
+    def remove(self, e: int) -> None:
+        self.flip(e, -1.0)
+
+    @kernel
+    def flip(self, e: int, sign: float) -> None:
+        self.total[0] += sign * self.margins[e]
+        ties, factor = self.ties, sign * self.tie_factor
+        for arc in ties.span(e):
+            self.margins[ties.heads[arc]] -= factor * ties.weights[arc]
+
+
+class Cut(GraphObjective):
+    """f(S) = the weight of the edges, or arcs, from S to the other nodes.
+
+    >>> Cut(Graph.from_edges(3, [0, 1], [1, 2], [2.0, 5.0])).value([1])
+    7.0
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph)
+        self.arcs = self.ties = arcs_of(graph.indptr, graph.indices, graph.weights)
+        if graph.directed:
+            both_ways = (matrix := graph.to_scipy()) + matrix.T
+            self.ties = arcs_of(both_ways.indptr, both_ways.indices, both_ways.data)
+        out_weights = np.zeros(graph.n)
+        has_arcs = np.diff(graph.indptr) > 0
+        out_weights[has_arcs] = np.add.reduceat(graph.weights, graph.indptr[:-1][has_arcs])
+        self.out_weights = frozen(out_weights)
+
+    def state(self) -> CutState:
+        tie_factor = 1.0 if self.graph.directed else 2.0
+        return CutState(self.ties, tie_factor, self.out_weights.copy(), np.zeros(1))
+
+    def compute(self, selected: Ints) -> float:
+        outside = np.ones(self.n)
+        outside[selected] = 0
+        return _weight_leaving(self.arcs, selected, outside)
+
+    def work(self) -> Work:
+        return Work(gain=1, loss=1, update=np.diff(self.ties.starts))
+
+
+@kernel
+def _weight_leaving(arcs: Arcs, selected: Ints, outside: Floats) -> float:
+    total = 0.0
+    for node in selected:
+        leaving = 0.0
+        for arc in arcs.span(node):
+            leaving += arcs.weights[arc] * outside[arcs.heads[arc]]
+        total += leaving
+    return total

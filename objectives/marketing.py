@@ -1,0 +1,232 @@
+"""Multi-product viral marketing."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from twingreedy.constraints.quotas import Quotas
+from twingreedy.core.arrays import Floats, Ints, Mask, frozen
+from twingreedy.core.checks import element_indices, non_negative, whole_number
+from twingreedy.core.errors import InputError
+from twingreedy.core.jit import kernel, state
+from twingreedy.core.rows import rows_of
+from twingreedy.core.states import best_in_table
+from twingreedy.graphs.graph import Graph
+from twingreedy.objectives.base import GraphObjective, Work
+from twingreedy.objectives.cascade import cascade_of
+from twingreedy.objectives.rr_sets import RRPlan, RRSets, Sampler, sample
+from twingreedy.objectives.spread import Estimate, estimate_spread
+
+
+@state
+class MarketingState(NamedTuple):
+    """Gains come from whole counts, so they never depend on the order of earlier updates."""
+
+    collections: tuple[RRSets, ...]
+    collection_of: Ints  # per product
+    scale: float  # nodes per RR set
+    costs: Floats  # per element
+    budget: float
+    uncovered: Ints  # per element: its RR sets that its product's seeds miss
+    seeds_in: Ints  # per product and RR set
+    seeds: Ints
+    bonus: Floats  # the budget, which goes to the first seed
+    total: Floats
+
+    def gain(self, e: int) -> float:
+        return self.scale * self.uncovered[e] - self.costs[e] + self.bonus[0]
+
+    @kernel
+    def loss(self, e: int) -> float:
+        node, product = divmod(e, len(self.collection_of))
+        holders = self.collections[self.collection_of[product]].holders
+        seeds_in, alone = self.seeds_in[product], 0
+        for at in holders.span(node):
+            alone += int(seeds_in[holders.items[at]] == 1)
+        return self.scale * alone - self.costs[e] + (self.budget if self.seeds[0] == 1 else 0.0)
+
+    def value(self) -> float:
+        return self.total[0]
+
+    @kernel
+    def best(self, candidates: Mask) -> tuple[int, float]:
+        return best_in_table(self, candidates)
+
+    def add(self, e: int) -> None:
+        self.total[0] += self.gain(e)
+        self.reseed(e, 1)
+
+    def remove(self, e: int) -> None:
+        self.reseed(e, -1)
+        self.total[0] -= self.gain(e)
+
+    @kernel
+    def reseed(self, e: int, step: int) -> None:
+        products = len(self.collection_of)
+        node, product = divmod(e, products)
+        members, holders = self.collections[self.collection_of[product]]
+        seeds_in, uncovered = self.seeds_in[product], self.uncovered[product::products]
+        for at in holders.span(node):
+            rr_set = holders.items[at]
+            before = seeds_in[rr_set]
+            seeds_in[rr_set] = before + step
+            if before == 0 or before + step == 0:
+                for place in members.span(rr_set):
+                    uncovered[members.items[place]] -= step
+        self.seeds[0] += step
+        self.bonus[0] = self.budget if self.seeds[0] == 0 else 0.0
+
+
+class Marketing(GraphObjective):
+    """f(S) = the products' spreads + B - the seeds' costs, and f(empty) = 0 (Han et al. 2020).
+
+    Element `node * products + product` seeds a product at a node. A spread is the expected number
+    of nodes reached in an independent cascade, estimated on RR sets. B, the `offset`, is `products`
+    times the sum of all costs, which keeps f non-negative.
+
+    `costs` has one per node, in order or by label. `probabilities` is None for weighted cascade
+    (1 / in-degree), a number, one per arc in the order of `graph.weights`, or such a row for each
+    product. Products with equal probabilities share their RR sets.
+
+    >>> chain = Graph.from_edges(3, [0, 1], [1, 2], directed=True)
+    >>> Marketing(chain, products=1, rr_sets=1000).value([0])
+    3.0
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        products: int = 3,
+        costs: ArrayLike | Mapping[Any, float] | None = None,
+        rr_sets: int = 1_000_000,
+        seed: int = 0,
+        probabilities: ArrayLike | None = None,
+        sampler: Sampler = sample,
+    ) -> None:
+        super().__init__(graph)
+        self.products = whole_number("products", products, least=1)
+        self.rr_sets = whole_number("rr_sets", rr_sets, least=1)
+        self.n = graph.n * self.products
+        if graph.n == 0:
+            raise InputError("Marketing needs a graph with at least one node.")
+        if max(self.n, self.rr_sets) >= 2**31:
+            raise InputError("rr_sets, and nodes times products, must each stay below 2^31.")
+        self.costs = frozen(_node_costs(graph, costs))
+        self.element_costs = frozen(np.repeat(self.costs, self.products))
+        self.offset = self.products * float(self.costs.sum())
+        self.monotone = not self.costs.any()
+        distinct, collection_of = _distinct_probabilities(graph, probabilities, self.products)
+        self.collection_of = frozen(collection_of, np.int64)
+        self.plans = tuple(
+            RRPlan(cascade_of(graph, chances), self.rr_sets, whole_number("seed", seed), i)
+            for i, chances in enumerate(distinct)
+        )
+        self._sample(sampler)
+
+    def _sample(self, sampler: Sampler) -> None:
+        self.collections = tuple(map(sampler, self.plans))
+        counts = [np.diff(self.collections[i].holders.starts) for i in self.collection_of]
+        self.set_counts = frozen(np.column_stack(counts).ravel(), np.int32)
+
+    def seed_limit(self, k: int) -> Quotas:
+        """At most k seeds, and one product per node: a matroid."""
+        nodes = self.graph.n
+        pairs = rows_of(np.full(nodes, self.products), np.arange(self.n))
+        return Quotas.from_rows(pairs, np.ones(nodes), whole_number("k", k), self.n)
+
+    def heldout(self, sampler: Sampler = sample) -> Marketing:
+        """The same objective on independent RR sets: a sample flatters the seeds chosen on it."""
+        other = copy.copy(self)
+        other.plans = self._heldout_plans()
+        other._sample(sampler)
+        return other
+
+    def estimate(self, selected: Iterable[int]) -> Estimate:
+        """The spread and net value that `heldout()` gives, with their sampling error.
+        It stores no RR sets."""
+        nodes, products = divmod(element_indices("The selection", selected, self.n), self.products)
+        seeds: list[list[Ints]] = [[] for _ in self.plans]
+        for product, collection in enumerate(self.collection_of):
+            seeds[collection].append(nodes[products == product])
+        return estimate_spread(self._heldout_plans(), seeds, float(self.costs[nodes].sum()))
+
+    def _heldout_plans(self) -> tuple[RRPlan, ...]:
+        return tuple(plan.independent() for plan in self.plans)
+
+    def state(self) -> MarketingState:
+        return MarketingState(
+            self.collections,
+            self.collection_of,
+            scale=self.graph.n / self.rr_sets,
+            costs=self.element_costs,
+            budget=self.offset,
+            uncovered=self.set_counts.copy(),
+            seeds_in=np.zeros((self.products, self.rr_sets), np.int32),
+            seeds=np.zeros(1, np.int64),
+            bonus=np.array([self.offset]),
+            total=np.zeros(1),
+        )
+
+    def compute(self, selected: Ints) -> float:
+        nodes, products = divmod(selected, self.products)
+        reached = 0
+        for product, collection in enumerate(self.collection_of):
+            covered = np.zeros(self.rr_sets, np.bool_)
+            _mark_covered(self.collections[collection], nodes[products == product], covered)
+            reached += int(np.count_nonzero(covered))
+        spread = self.graph.n * reached / self.rr_sets
+        return spread + self.offset - self.costs[nodes].sum() if len(selected) else 0.0
+
+    def labels_of(self, selected: Iterable[int]) -> list[Any]:
+        nodes, products = divmod(np.array(list(selected), np.int64), self.products)
+        return list(zip(super().labels_of(nodes), products.tolist(), strict=True))
+
+    def work(self) -> Work:
+        # These reads are scattered, and each costs about as much as several in a row.
+        return Work(gain=1, loss=4.0 * self.set_counts, update=16.0 * self.set_counts)
+
+
+@kernel
+def _mark_covered(collection: RRSets, nodes: Ints, covered: Mask) -> None:
+    for node in nodes:
+        for at in collection.holders.span(node):
+            covered[collection.holders.items[at]] = True
+
+
+def _node_costs(graph: Graph, costs: Any) -> Floats:
+    if costs is None:
+        return np.zeros(graph.n)
+    if hasattr(costs, "keys"):
+        if lacking := [label for label in graph.labels if label not in costs]:
+            raise InputError(f"Node {lacking[0]!r} has no cost.")
+        costs = [costs[label] for label in graph.labels]
+    array = non_negative("Costs", costs)
+    if array.shape not in ((), (graph.n,)):
+        raise InputError(f"Expected a cost for each of {graph.n} nodes, not shape {array.shape}.")
+    return np.full(graph.n, array)
+
+
+def _distinct_probabilities(
+    graph: Graph, probabilities: ArrayLike | None, products: int
+) -> tuple[list[Any], list[int]]:
+    """The distinct settings, and which of them each product has."""
+    if probabilities is None:
+        return [None], [0] * products
+    array, arcs = non_negative("Probabilities", probabilities), len(graph.indices)
+    if array.max(initial=0) > 1:
+        raise InputError(f"Probabilities must be at most 1, but one is {array.max()}.")
+    if array.shape in ((), (arcs,)):
+        return [array if array.ndim else float(array)], [0] * products
+    if array.shape != (products, arcs):
+        raise InputError(
+            f"Expected one probability, one for each of {arcs} arcs, or such a row for each of "
+            f"{products} products, not shape {array.shape}."
+        )
+    first = [next(i for i in range(products) if np.array_equal(array[i], row)) for row in array]
+    kept = sorted(set(first))
+    return [array[i] for i in kept], [kept.index(i) for i in first]

@@ -1,0 +1,129 @@
+"""Reverse-reachable (RR) sets, after Borgs, Brautbar, Chayes and Lucier (2014).
+
+A set of seeds reaches, in expectation, n times the share of RR sets that it meets. Sets are drawn
+in chunks, each from its own random stream, so any threads or machines give the same collection.
+"""
+
+import hashlib
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+import psutil
+
+from twingreedy.core.arrays import Ints
+from twingreedy.core.errors import InputError
+from twingreedy.core.jit import state
+from twingreedy.core.rows import Rows, inverted, rows_of
+from twingreedy.objectives.cascade import Cascade, walk_back
+
+CHUNK_SETS = 2**16
+_PILOT_SETS, _PILOT_NODES = 4096, 2e7
+_BYTES_PER_MEMBER = 8  # once in its set, once in the index
+_BYTES_PER_SET = 32  # its offset, and its counts in a few states
+
+Chunk: TypeAlias = tuple[Ints, Ints]  # the size of each set, and their members end to end
+
+
+@state
+class RRSets(NamedTuple):
+    members: Rows  # of each set
+    holders: Rows  # the sets that each node is in
+
+
+@dataclass(frozen=True, eq=False)
+class RRPlan:
+    """All that decides a collection of RR sets."""
+
+    cascade: Cascade
+    count: int
+    seed: int
+    collection: int = 0  # which of an objective's collections this is
+    generation: int = 0  # 0 for the sets that are optimised on, more for held-out ones
+
+    @property
+    def n(self) -> int:
+        return len(self.cascade.gap_scale)
+
+    @property
+    def chunks(self) -> int:
+        return -(-self.count // CHUNK_SETS)
+
+    def chunk(self, index: int) -> Chunk:
+        count = min(CHUNK_SETS, self.count - index * CHUNK_SETS)
+        return walk_back(self.cascade, count, self._rng(index + 1))
+
+    def independent(self) -> "RRPlan":
+        return replace(self, generation=self.generation + 1)
+
+    def fingerprint(self) -> str:
+        """A hash of the plan. A cache of the sets must also be keyed on this package's source."""
+        digest = hashlib.sha256(repr((self.n, self.count, self._stream)).encode())
+        for array in (*self.cascade.sources, self.cascade.gap_scale, self.cascade.keep):
+            digest.update(array.data)
+        return digest.hexdigest()[:32]
+
+    def expected_bytes(self) -> float:
+        """The memory that the collection will take, by a pilot sample."""
+        sizes, _ = walk_back(self.cascade, min(_PILOT_SETS, self.count), self._rng(0), _PILOT_NODES)
+        return self.count * (float(sizes.mean()) * _BYTES_PER_MEMBER + _BYTES_PER_SET)
+
+    def check_fits(self, available: float | None = None) -> None:
+        available = psutil.virtual_memory().available if available is None else available
+        needed = self.expected_bytes()
+        if needed > 0.8 * available:
+            mean = (needed / self.count - _BYTES_PER_SET) / _BYTES_PER_MEMBER
+            raise InputError(
+                f"{self.count:,} RR sets would take about {needed / 1e9:,.1f} GB, and "
+                f"{available / 1e9:,.1f} GB is free: in a pilot sample a set held {mean:,.0f} of "
+                f"the {self.n:,} nodes. Huge sets mean that cascades are supercritical: lower the "
+                "probabilities, or use weighted cascade. Or ask for at most "
+                f"{int(self.count * available / needed / 2):,} RR sets."
+            )
+
+    @property
+    def _stream(self) -> tuple[int, int, int]:
+        return self.seed, self.collection, self.generation
+
+    def _rng(self, substream: int) -> np.random.Generator:
+        # The spawn key keeps these streams apart from others made from the same seed.
+        seeds = np.random.SeedSequence(self._stream, spawn_key=(substream,))
+        return np.random.Generator(np.random.SFC64(seeds))
+
+
+Sampler: TypeAlias = Callable[[RRPlan], RRSets]
+
+
+def sample(plan: RRPlan, threads: int | None = None) -> RRSets:
+    """The sampler for one machine; by default it uses every CPU."""
+    plan.check_fits()
+    return collect(plan.n, stream_chunks(plan, threads))
+
+
+def stream_chunks(plan: RRPlan, threads: int | None = None) -> Iterator[Chunk]:
+    """The chunks in order, only a few of them in memory at a time."""
+    threads = threads or os.cpu_count() or 1
+    pending: deque[Future[Chunk]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for index in range(plan.chunks):
+            pending.append(pool.submit(plan.chunk, index))
+            if len(pending) > threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+def collect(n: int, chunks: Iterable[Chunk]) -> RRSets:
+    """Joins a plan's chunks, given in order, and indexes them."""
+    sizes, members = [], np.empty(0, np.uint32)
+    for chunk_sizes, chunk_members in chunks:
+        sizes.append(chunk_sizes)
+        length = len(members)
+        members.resize(length + len(chunk_members), refcheck=False)  # in place: never two copies
+        members[length:] = chunk_members
+    rows = rows_of(np.concatenate(sizes), members)
+    return RRSets(rows, inverted(rows, n))

@@ -1,0 +1,75 @@
+"""A user's own function."""
+
+import math
+from collections.abc import Callable
+
+from twingreedy.core.arrays import Ints, Mask
+from twingreedy.core.checks import flag, whole_number
+from twingreedy.core.errors import InputError
+from twingreedy.core.oracles import ask, oracle_error
+from twingreedy.core.states import best_by_asking
+from twingreedy.objectives.base import Objective
+
+
+class SetFunction(Objective):
+    """`f` takes a frozenset of indices below n. Guarantees assume that it is non-negative and
+    submodular, and monotone if declared so; `check` looks for evidence that it isn't.
+
+    >>> SetFunction(lambda chosen: len(chosen) * (4 - len(chosen)), n=4).value([0, 1])
+    4.0
+    """
+
+    def __init__(self, f: Callable[[frozenset[int]], float], n: int, monotone: bool = False):
+        if not callable(f):
+            raise InputError(f"f must be a function, not {f!r}.")
+        self.f = f
+        self.n = whole_number("n", n)
+        self.monotone = flag("monotone", monotone)
+
+    def state(self) -> "SetFunctionState":
+        return SetFunctionState(self._answer)
+
+    def compute(self, selected: Ints) -> float:
+        return self._answer(frozenset(selected.tolist()))
+
+    def _answer(self, elements: frozenset[int]) -> float:
+        answer = ask(self.f, elements)
+        try:
+            if math.isfinite(answer):
+                return float(answer)
+        except (TypeError, OverflowError):
+            pass
+        raise oracle_error(self.f, elements, f"returned {answer!r}, not a finite number")
+
+
+class SetFunctionState:
+    """A query is one call of f. Adding or removing an element that was just asked about is free."""
+
+    def __init__(self, answer: Callable[[frozenset[int]], float]) -> None:
+        self.answer = answer
+        self.members: frozenset[int] = frozenset()
+        self.known: float | None = None  # f(S)
+        self.one_away: dict[int, float] = {}  # f of S with this element put in or taken out
+
+    def value(self) -> float:
+        if self.known is None:
+            self.known = self.answer(self.members)
+        return self.known
+
+    def gain(self, e: int) -> float:
+        self.one_away[e] = self.answer(self.members ^ {int(e)})
+        return self.one_away[e] - self.value()
+
+    def loss(self, e: int) -> float:
+        return -self.gain(e)
+
+    def best(self, candidates: Mask) -> tuple[int, float]:
+        return best_by_asking(self, candidates)
+
+    def add(self, e: int) -> None:
+        before = self.known
+        self.members ^= {int(e)}
+        self.known = self.one_away.get(e)
+        self.one_away = {} if before is None else {e: before}
+
+    remove = add

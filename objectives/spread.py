@@ -1,0 +1,48 @@
+"""The spread of given seeds, with its sampling error, on RR sets that are drawn and forgotten."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from twingreedy.core.arrays import Ints
+from twingreedy.objectives.rr_sets import RRPlan, stream_chunks
+
+_Z_95 = 1.959964
+
+
+@dataclass(frozen=True)
+class Estimate:
+    spread: float  # expected nodes reached, summed over the products
+    standard_error: float
+    cost: float
+
+    @property
+    def net_value(self) -> float:
+        return self.spread - self.cost
+
+    @property
+    def margin(self) -> float:
+        """Half the width of the 95% confidence interval, of the spread and of the net value."""
+        return _Z_95 * self.standard_error
+
+
+def estimate_spread(
+    plans: Sequence[RRPlan], seeds: Sequence[Sequence[Ints]], cost: float
+) -> Estimate:
+    """`seeds[i]` holds the seed nodes of each product that spreads by `plans[i]`."""
+    spread = variance = 0.0
+    for plan, products in zip(plans, seeds, strict=True):
+        masks = [np.isin(np.arange(plan.n), nodes) for nodes in products]
+        total = squares = 0
+        for sizes, members in stream_chunks(plan):
+            starts = np.cumsum(sizes, dtype=np.int64) - sizes
+            # Products that share RR sets err together, so the unit is a set's count of them.
+            hits = np.sum([np.logical_or.reduceat(mask[members], starts) for mask in masks], axis=0)
+            total += int(hits.sum())
+            squares += int((hits * hits).sum())
+        mean = total / plan.count
+        spread += plan.n * mean
+        variance += plan.n**2 * (squares / plan.count - mean**2) / max(plan.count - 1, 1)
+    return Estimate(spread, math.sqrt(max(variance, 0)), cost)
