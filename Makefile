@@ -2,10 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 SUBPACKAGES := algorithms conf constraints core graphs objectives pipeline
-DIR ?= results/paper
+DIR ?= results/default
 
 .DEFAULT_GOAL := help
-.PHONY: help install sweep paper figures ui test lint types test-browser bench pins
+.PHONY: help install sweep figures ui test lint types bench pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-13s %s\n", $$1, $$2}' Makefile
@@ -20,13 +20,10 @@ $(INSTALLED): pyproject.toml requirements.txt
 sweep: install ## Run the default experiment; ARGS="..." overrides it
 	$(BIN)/twingreedy sweep $(ARGS)
 
-paper: install ## Run the paper's grid and draw its Figure 2
-	$(BIN)/twingreedy sweep experiment=paper $(ARGS)
-
-figures: install ## Redraw the figures, tables and report of DIR (results/paper)
+figures: install ## Redraw the figures of DIR (results/default)
 	$(BIN)/twingreedy report $(DIR)
 
-ui: install ## Serve MLflow's UI on the latest sweep's curves
+ui: install ## Serve MLflow's UI
 	$(BIN)/twingreedy ui $(ARGS)
 
 test: lint types ## Run the linter, the type checker and the tests
@@ -42,12 +39,8 @@ types: install
 	cp -pR api build/typed/twingreedy && cp -pR $(SUBPACKAGES) build/typed/twingreedy
 	MYPYPATH=build/typed $(BIN)/mypy -p twingreedy
 
-test-browser: install ## Check MLflow's UI in Chromium, which must be on PATH
-	$(BIN)/python -c "import playwright" 2>/dev/null || $(BIN)/uv pip install --python $(BIN)/python -c requirements.txt -e ".[browser]"
-	$(BIN)/pytest -m browser
-
-bench: install ## Measure speed and memory; ARGS names the benchmarks
-	$(BIN)/python -m benchmarks $(ARGS)
+bench: install ## Measure the speed of the algorithms
+	$(BIN)/python benchmarks/algorithms.py
 
 pins: install ## Resolve requirements.txt again
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate pyproject.toml -o requirements.txt

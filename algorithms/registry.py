@@ -76,6 +76,13 @@ class Algorithm:
                 arguments[name] = checked
         return arguments
 
+    def deciding(self, **options: Any) -> dict[str, Any]:
+        """Of a run's arguments, those that can change its outcome."""
+        arguments = self.check(**options)
+        if arguments.get("usm") == "deterministic":
+            arguments.pop("seed", None)
+        return arguments
+
     def refusal(self, objective: Objective, constraint: Constraint) -> str | None:
         obstacle = self.needs.obstacle(objective, constraint.over(objective.n))
         return obstacle and f"{self.name} can't solve this problem: {obstacle}."

@@ -8,7 +8,7 @@ __version__ = "0.1.0"
 # Names load on first use, so that the command line starts without NumPy or Numba.
 _PUBLIC = {
     "result": ["Result"],
-    "solving": ["evaluate", "maximize", "upper_bound"],
+    "solving": ["evaluate", "maximize"],
     "algorithms.problem": ["Problem"],
     "algorithms.registry": ["Algorithm", "algorithm"],
     "objectives.base": ["Objective"],
@@ -24,7 +24,7 @@ _PUBLIC = {
     "constraints.quotas": ["Quotas"],
     "core.errors": ["InputError", "OracleError", "TwinGreedyError", "UnsupportedError"],
     "graphs.graph": ["Graph"],
-    "graphs.readers": ["read_graph"],
+    "graphs.edge_list": ["read_graph"],
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = list(_HOME)

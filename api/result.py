@@ -16,5 +16,3 @@ class Result:
     seconds: float  # the algorithm alone, never compilation
     cpu_seconds: float
     guarantee: float | None  # proved: value (its mean, if randomized) >= guarantee * optimum
-    upper_bound: float | None = None  # proved: optimum <= upper_bound
-    net_upper_bound: float | None = None

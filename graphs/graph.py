@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from twingreedy.core.arrays import Floats, Ints, frozen
+from twingreedy.core.checks import element_indices, non_negative
+from twingreedy.core.errors import InputError
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,7 +27,6 @@ class Graph:
     weights: Floats
     directed: bool
     label_array: NDArray[Any]
-    attributes: Mapping[str, NDArray[Any]] = field(default_factory=dict)
 
     @property
     def n(self) -> int:
@@ -49,9 +49,14 @@ class Graph:
     @classmethod
     def from_scipy(cls, matrix: Any, directed: bool = False) -> Graph:
         """From a sparse or dense adjacency matrix."""
-        arcs = sparse.coo_array(matrix)
+        arcs = sparse.coo_array(matrix, dtype=np.float64)
+        if arcs.ndim != 2 or arcs.shape[0] != arcs.shape[1]:
+            raise InputError(f"An adjacency matrix must be square, not of shape {arcs.shape}.")
+        non_negative("Weights", arcs.data)
         keep = arcs.row != arcs.col
         csr = sparse.csr_array((arcs.data[keep], (arcs.row[keep], arcs.col[keep])), arcs.shape)
+        if not directed and (csr != csr.T).nnz:
+            raise InputError("The matrix is not symmetric: pass directed=True, or symmetrise it.")
         return cls(
             frozen(csr.indptr, np.int64),
             frozen(csr.indices, np.int32),
@@ -70,9 +75,14 @@ class Graph:
         directed: bool = False,
     ) -> Graph:
         """From node indices below n, an undirected edge listed once. Repeats add up."""
-        values = np.ones(np.shape(sources)) if weights is None else weights
+        values = np.ones(np.shape(sources)) if weights is None else non_negative("Weights", weights)
+        if not np.shape(sources) == np.shape(targets) == values.shape:
+            raise InputError("sources, targets and weights must have the same length.")
+        element_indices("sources", sources, n)
+        element_indices("targets", targets, n)
         arcs = sparse.coo_array((values, (sources, targets)), shape=(n, n))
-        return cls.from_scipy(arcs if directed else arcs + arcs.T, directed)
+        graph = cls.from_scipy(arcs if directed else arcs + arcs.T, directed=True)
+        return replace(graph, directed=directed)
 
     def __repr__(self) -> str:
         return f"Graph(nodes={self.n}, edges={self.edges}, directed={self.directed})"

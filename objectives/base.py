@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from twingreedy.constraints.base import Constraint
 from twingreedy.core.arrays import Ints
 from twingreedy.core.checks import element_indices
 from twingreedy.core.errors import InputError
@@ -44,14 +43,6 @@ class Objective(ABC):
     def net(self, value: float, selected: Sized) -> float:
         return value - self.offset if len(selected) else value
 
-    def upper_bound(self, constraint: Constraint) -> float | None:
-        """A proved bound on f under a constraint over n elements; None if none is known."""
-        return None
-
-    def net_bound(self, bound: float) -> float:
-        """The bound on net values that follows; the empty set's is 0."""
-        return max(bound - self.offset, 0.0)
-
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         return [int(e) for e in selected]
 
@@ -70,7 +61,7 @@ class GraphObjective(Objective):
         if not isinstance(graph, Graph):
             raise InputError(
                 f"{type(self).__name__} takes a Graph, not {type(graph).__name__}. Make one with "
-                "read_graph, Graph.from_scipy, Graph.from_networkx or Graph.from_pandas."
+                "read_graph, Graph.from_scipy or Graph.from_edges."
             )
         self.graph = graph
         self.n = graph.n

@@ -19,7 +19,7 @@ from twingreedy.core.states import best_in_table
 from twingreedy.graphs.graph import Graph
 from twingreedy.objectives.base import GraphObjective, Work
 from twingreedy.objectives.cascade import cascade_of
-from twingreedy.objectives.rr_sets import RRPlan, RRSets, Sampler, sample
+from twingreedy.objectives.rr_sets import RRPlan, RRSets, sample
 from twingreedy.objectives.spread import Estimate, estimate_spread
 
 
@@ -106,7 +106,6 @@ class Marketing(GraphObjective):
         rr_sets: int = 1_000_000,
         seed: int = 0,
         probabilities: ArrayLike | None = None,
-        sampler: Sampler = sample,
     ) -> None:
         super().__init__(graph)
         self.products = whole_number("products", products, least=1)
@@ -126,10 +125,10 @@ class Marketing(GraphObjective):
             RRPlan(cascade_of(graph, chances), self.rr_sets, whole_number("seed", seed), i)
             for i, chances in enumerate(distinct)
         )
-        self._sample(sampler)
+        self._sample()
 
-    def _sample(self, sampler: Sampler) -> None:
-        self.collections = tuple(map(sampler, self.plans))
+    def _sample(self) -> None:
+        self.collections = tuple(map(sample, self.plans))
         counts = [np.diff(self.collections[i].holders.starts) for i in self.collection_of]
         self.set_counts = frozen(np.column_stack(counts).ravel(), np.int32)
 
@@ -139,11 +138,11 @@ class Marketing(GraphObjective):
         pairs = rows_of(np.full(nodes, self.products), np.arange(self.n))
         return Quotas.from_rows(pairs, np.ones(nodes), whole_number("k", k), self.n)
 
-    def heldout(self, sampler: Sampler = sample) -> Marketing:
+    def heldout(self) -> Marketing:
         """The same objective on independent RR sets: a sample flatters the seeds chosen on it."""
         other = copy.copy(self)
         other.plans = self._heldout_plans()
-        other._sample(sampler)
+        other._sample()
         return other
 
     def estimate(self, selected: Iterable[int]) -> Estimate:

@@ -4,10 +4,9 @@ A set of seeds reaches, in expectation, n times the share of RR sets that it mee
 in chunks, each from its own random stream, so any threads or machines give the same collection.
 """
 
-import hashlib
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
@@ -60,20 +59,13 @@ class RRPlan:
     def independent(self) -> "RRPlan":
         return replace(self, generation=self.generation + 1)
 
-    def fingerprint(self) -> str:
-        """A hash of the plan. A cache of the sets must also be keyed on this package's source."""
-        digest = hashlib.sha256(repr((self.n, self.count, self._stream)).encode())
-        for array in (*self.cascade.sources, self.cascade.gap_scale, self.cascade.keep):
-            digest.update(array.data)
-        return digest.hexdigest()[:32]
-
     def expected_bytes(self) -> float:
         """The memory that the collection will take, by a pilot sample."""
         sizes, _ = walk_back(self.cascade, min(_PILOT_SETS, self.count), self._rng(0), _PILOT_NODES)
         return self.count * (float(sizes.mean()) * _BYTES_PER_MEMBER + _BYTES_PER_SET)
 
-    def check_fits(self, available: float | None = None) -> None:
-        available = psutil.virtual_memory().available if available is None else available
+    def check_fits(self) -> None:
+        available = psutil.virtual_memory().available
         needed = self.expected_bytes()
         if needed > 0.8 * available:
             mean = (needed / self.count - _BYTES_PER_SET) / _BYTES_PER_MEMBER
@@ -95,11 +87,8 @@ class RRPlan:
         return np.random.Generator(np.random.SFC64(seeds))
 
 
-Sampler: TypeAlias = Callable[[RRPlan], RRSets]
-
-
 def sample(plan: RRPlan, threads: int | None = None) -> RRSets:
-    """The sampler for one machine; by default it uses every CPU."""
+    """By default on every CPU."""
     plan.check_fits()
     return collect(plan.n, stream_chunks(plan, threads))
 

@@ -13,7 +13,7 @@ from twingreedy.objectives.base import Objective
 
 class SetFunction(Objective):
     """`f` takes a frozenset of indices below n. Guarantees assume that it is non-negative and
-    submodular, and monotone if declared so; `check` looks for evidence that it isn't.
+    submodular, and monotone if declared so.
 
     >>> SetFunction(lambda chosen: len(chosen) * (4 - len(chosen)), n=4).value([0, 1])
     4.0

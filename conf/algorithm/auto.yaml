@@ -1,0 +1,2 @@
+_target_: twingreedy.algorithms.auto.auto
+effort: 1.0

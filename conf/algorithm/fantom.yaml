@@ -1,0 +1,2 @@
+_target_: twingreedy.algorithms.repeated.fantom
+usm: deterministic

@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.local_search.local_search

@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.simultaneous.random_multi_greedy

@@ -1,0 +1,2 @@
+_target_: twingreedy.algorithms.repeated.repeated_greedy
+usm: deterministic

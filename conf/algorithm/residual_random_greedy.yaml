@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.residual.residual_random_greedy

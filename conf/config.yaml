@@ -1,0 +1,14 @@
+defaults:
+  - _self_
+  - experiment: default
+
+output: null  # results/<experiment>
+workers: null  # one per CPU
+ray:
+  address: null  # start a private cluster
+# Each axis is a list. Without `objective`, `constraint` or `k`, a data set uses its own.
+axes:
+  epsilon: [0.1]
+  lazy: [false, true]
+  seed: [0, 1, 2]
+  algorithm: [twin_greedy, twin_greedy_fast, sample_greedy, fantom, residual_random_greedy]

@@ -1,0 +1,4 @@
+# @package _global_
+experiment: default
+axes:
+  dataset: [er, ba, social]

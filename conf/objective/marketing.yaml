@@ -1,0 +1,3 @@
+_target_: twingreedy.pipeline.problems.marketing
+products: 3
+constraint: seed_limit

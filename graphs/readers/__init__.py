@@ -1,1 +1,0 @@
-"""Graphs and node tables from files."""

@@ -1,1 +1,0 @@
-"""Proved upper bounds on the optimum."""

@@ -1,1 +1,0 @@
-"""The data sets of the sweeps, and the problems posed on them."""

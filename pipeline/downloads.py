@@ -1,0 +1,61 @@
+"""Public data files: found locally, or downloaded once."""
+
+import hashlib
+import http.client
+import os
+import tempfile
+import urllib.request
+from pathlib import Path
+
+from tqdm import tqdm
+
+from twingreedy.core.cache import cache_folder
+from twingreedy.core.errors import InputError, TwinGreedyError
+from twingreedy.graphs.edge_list import read_bytes
+
+
+class DataUnavailable(TwinGreedyError):
+    """A registered data set can't be had. Its trials fail, and the others go on."""
+
+
+def obtain(url: str, sha256: str) -> Path:
+    """`sha256` is that of the uncompressed text."""
+    name = url.rsplit("/", 1)[-1]
+    cached, folder = cache_folder() / "data" / name, os.environ.get("TWINGREEDY_DATA")
+    advice = f"Put {name}, from {url}, in the folder that TWINGREEDY_DATA names."
+    for wanted in (name, name.removesuffix(".gz")) if folder else ():
+        for path in sorted(Path(str(folder)).expanduser().rglob(wanted)):
+            if not _matches(path, sha256):
+                raise DataUnavailable(f"{path} fails its checksum. {advice}")
+            return path
+    if _matches(cached, sha256):
+        return cached
+    if os.environ.get("TWINGREEDY_OFFLINE", "") not in ("", "0"):
+        raise DataUnavailable(f"TWINGREEDY_OFFLINE forbids downloading {name}. {advice}")
+    try:
+        cached.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=cached.parent) as scratch:
+            _download(url, partial := Path(scratch, name))
+            if not _matches(partial, sha256):
+                raise DataUnavailable(f"The download of {name} fails its checksum. {advice}")
+            partial.replace(cached)
+    except (OSError, http.client.HTTPException) as error:
+        raise DataUnavailable(f"Downloading {name} failed ({error}). {advice}") from None
+    return cached
+
+
+def _download(url: str, path: Path) -> None:
+    with (
+        urllib.request.urlopen(url, timeout=30) as response,
+        path.open("wb") as file,
+        tqdm(desc=path.name, total=response.length, unit="B", unit_scale=True) as bar,
+    ):
+        while block := response.read(2**16):
+            bar.update(file.write(block))
+
+
+def _matches(path: Path, sha256: str) -> bool:
+    try:
+        return hashlib.sha256(read_bytes(path)).hexdigest() == sha256
+    except InputError:
+        return False

@@ -1,0 +1,114 @@
+"""From a sweep's axes to its trials."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from hydra.utils import get_object
+
+from twingreedy.core.cache import source_hash
+from twingreedy.core.checks import whole_number
+from twingreedy.core.errors import InputError
+from twingreedy.core.jit import KERNEL_PACKAGES
+from twingreedy.graphs.edge_list import read_bytes
+from twingreedy.pipeline.config import AXES, entry
+
+Axes = Mapping[str, list[Any]]
+
+
+def code_version() -> str:
+    return source_hash(*KERNEL_PACKAGES, "pipeline")
+
+
+def _hash(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An entry of a config group, with one value for each of its options."""
+
+    name: str
+    target: str
+    options: dict[str, Any]
+
+    def build(self, *arguments: Any) -> Any:
+        return get_object(self.target)(*arguments, **self.options)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        options = dict(self.options)
+        if "path" in options:
+            if options["path"] is None:
+                raise InputError(f"dataset={self.name} needs dataset.path=FILE.")
+            options["path"] = hashlib.sha256(read_bytes(Path(options["path"]))).hexdigest()
+        return _hash(self.name, self.target, options)
+
+
+@dataclass(frozen=True)
+class Trial:
+    dataset: Choice
+    objective: Choice
+    constraint: Choice
+    algorithm: Choice
+    k: int
+    arguments: dict[str, Any]  # only those that can change the outcome
+
+    @cached_property
+    def columns(self) -> dict[str, Any]:
+        """What a row says of its trial before it runs."""
+        groups = ("dataset", "objective", "constraint", "algorithm")
+        parts: dict[str, Choice] = {group: getattr(self, group) for group in groups}
+        options = {f"{g}.{key}": v for g, part in parts.items() for key, v in part.options.items()}
+        prints = [part.fingerprint for part in parts.values()]
+        return {
+            "trial_id": _hash(prints, self.k, self.arguments, code_version()),
+            **{group: part.name for group, part in parts.items()},
+            "k": self.k,
+            "epsilon": self.arguments.get("epsilon"),
+            "lazy": self.arguments.get("lazy", False),
+            "seed": self.arguments.get("seed", 0),
+            "options": json.dumps(options, sort_keys=True),
+            "stand_in": False,
+            "fingerprint": self.dataset.fingerprint,
+            "code_version": code_version(),
+        }
+
+
+def plan(axes: Axes) -> dict[str, Trial]:
+    """By id, so that an axis which an algorithm doesn't use makes no duplicates."""
+    return {trial.columns["trial_id"]: trial for trial in _trials(axes)}
+
+
+def _trials(axes: Axes) -> Iterator[Trial]:
+    runs = [
+        (algorithm, get_object(algorithm.target).deciding(**algorithm.options, **common))
+        for algorithm, _ in _choices("algorithm", axes, {})
+        for values in product(axes["epsilon"], axes["lazy"], axes["seed"])
+        for common in [dict(zip(("epsilon", "lazy", "seed"), values, strict=True))]
+    ]
+    for dataset, usual in _choices("dataset", axes, {}):
+        ks = [whole_number("k", k) for k in axes.get("k", usual["k"])]
+        if max(ks, default=0) >= 2**63:
+            raise InputError("k must be below 2^63.")
+        for objective, its_usual in _choices("objective", axes, usual):
+            for (constraint, _), k, (algorithm, arguments) in product(
+                _choices("constraint", axes, its_usual), ks, runs
+            ):
+                yield Trial(dataset, objective, constraint, algorithm, k, arguments)
+
+
+def _choices(group: str, axes: Axes, usual: Mapping[str, Any]) -> Iterator[tuple[Choice, Any]]:
+    """Each choice, with the values that its entry gives to other axes by default."""
+    for name in axes.get(group) or [usual.get(group)]:
+        options = entry(group, name)
+        target = options.pop("_target_")
+        defaults = {axis: options.pop(axis) for axis in AXES if axis in options and axis != "seed"}
+        swept = [axes.get(f"{group}.{key}", [value]) for key, value in options.items()]
+        for values in product(*swept):
+            yield Choice(name, target, dict(zip(options, values, strict=True))), defaults

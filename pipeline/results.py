@@ -1,0 +1,106 @@
+"""A results folder: rows in trials/*.parquet, and a manifest of the latest sweep's trials."""
+
+import json
+import time
+import uuid
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from twingreedy.core.errors import file_error
+
+FORMAT_VERSION = 1
+_FLUSH_SECONDS = 2
+_COLUMNS = {
+    pa.string(): "trial_id dataset objective constraint algorithm options status error host "
+    "fingerprint code_version",
+    pa.int64(): "k seed queries independence_queries size n rank p",
+    pa.float64(): "epsilon utility net_utility heldout_utility seconds cpu_seconds build_seconds "
+    "compile_seconds guarantee upper_bound",
+    pa.bool_(): "lazy stand_in",
+    pa.list_(pa.int32()): "selected",
+}
+_SCHEMA = pa.schema(
+    [(name, kind) for kind, names in _COLUMNS.items() for name in names.split()],
+    metadata={"twingreedy.format_version": str(FORMAT_VERSION)},
+)
+
+
+def finished(folder: Path) -> set[str]:
+    rows = (
+        row
+        for part in _parts(folder).values()
+        for row in part.select(["trial_id", "status"]).to_pylist()
+    )
+    return {row["trial_id"] for row in rows if row["status"] == "ok"}
+
+
+def begin(folder: Path, config: str, trial_ids: list[str], rerun: Iterable[str]) -> None:
+    """Names the sweep, and drops the failed rows of trials that will run again."""
+    (folder / "trials").mkdir(parents=True, exist_ok=True)
+    _write(folder / "config.yaml", config.encode())
+    manifest = {"format_version": FORMAT_VERSION, "trials": trial_ids}
+    _write(folder / "manifest.json", json.dumps(manifest).encode())
+    again = set(rerun)
+    for path, part in _parts(folder).items():
+        keep = [trial_id not in again for trial_id in part["trial_id"].to_pylist()]
+        if not all(keep):
+            _write_part(path, part.filter(keep))
+
+
+def store(folder: Path, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Writes rows in batches as they come, and what it holds if they stop coming."""
+    batch: list[Mapping[str, Any]] = []
+
+    def flush() -> None:
+        if batch:
+            path = folder / "trials" / f"{uuid.uuid4().hex}.parquet"
+            _write_part(path, pa.Table.from_pylist(batch, _SCHEMA))
+            batch.clear()
+
+    due = 0.0
+    try:
+        for row in rows:
+            batch.append(row)
+            if time.monotonic() > due:
+                flush()
+                due = time.monotonic() + _FLUSH_SECONDS
+    finally:
+        flush()
+
+
+def latest(folder: Path) -> pd.DataFrame:
+    """A row for each trial of the latest sweep, in the grid's order; "missing" if it never ran."""
+    try:
+        trial_ids = json.loads((folder / "manifest.json").read_bytes())["trials"]
+    except (OSError, ValueError, KeyError) as error:
+        raise file_error(folder, f"this is not a results folder ({error}).") from None
+    rows = pa.concat_tables([_SCHEMA.empty_table(), *_parts(folder).values()]).to_pandas()
+    rows = rows.drop_duplicates("trial_id").set_index("trial_id").reindex(trial_ids)
+    return rows.rename_axis("trial_id").reset_index().fillna({"status": "missing"})
+
+
+def _parts(folder: Path) -> dict[Path, pa.Table]:
+    parts = {}
+    for path in sorted(folder.glob("trials/[!.]*.parquet")):
+        try:
+            parts[path] = pq.read_table(path).cast(_SCHEMA)
+        except (OSError, ValueError, pa.ArrowException) as error:
+            raise file_error(path, f"can't be read; move it away to rerun it ({error}).") from None
+    return parts
+
+
+def _write_part(path: Path, table: pa.Table) -> None:
+    buffer = pa.BufferOutputStream()
+    pq.write_table(table, buffer)
+    _write(path, buffer.getvalue().to_pybytes())
+
+
+def _write(path: Path, content: bytes) -> None:
+    partial = path.with_name(f".{path.name}")  # Parquet readers pass over hidden files
+    partial.write_bytes(content)
+    partial.replace(path)

@@ -1,1 +1,0 @@
-"""One answer on a user's own files."""

@@ -1,1 +1,0 @@
-"""From Hydra overrides to a planned grid of trials."""

@@ -1,0 +1,66 @@
+"""Mirroring a sweep into MLflow: a parent run, and below it a run per curve with k as the step."""
+
+import logging
+import os
+import time
+from pathlib import Path
+
+import pandas as pd
+
+from twingreedy.pipeline.curves import MEASURES, curves
+
+# MLflow reads these on import. By default it sends telemetry, and retries a dead server for minutes.
+_QUIET = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
+_DEFAULTS = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_LOGGING_LEVEL": "ERROR"}
+_DATABASE = Path("results/mlflow.db")
+
+
+def prepare_tracker() -> str:
+    """Sets MLflow's environment, and returns the tracker's address."""
+    os.environ.update({**_DEFAULTS, **os.environ, **_QUIET})
+    if uri := os.environ.get("MLFLOW_TRACKING_URI"):
+        return uri
+    _DATABASE.parent.mkdir(exist_ok=True)
+    return f"sqlite:///{_DATABASE.absolute()}"
+
+
+def mirror(rows: pd.DataFrame, experiment: str, folder: Path, figures: list[Path]) -> None:
+    try:
+        _log(prepare_tracker(), rows, experiment, folder, figures)
+    except Exception as error:  # the rows are safe in Parquet, whatever the tracker does
+        note = f"MLflow was not updated; run the sweep again to fill it in ({error})."
+        logging.getLogger("twingreedy").warning(note)
+
+
+def _log(uri: str, rows: pd.DataFrame, name: str, folder: Path, figures: list[Path]) -> None:
+    from mlflow import MlflowClient
+    from mlflow.entities import Metric
+
+    client = MlflowClient(uri)
+    if found := client.get_experiment_by_name(name):
+        experiment = found.experiment_id
+    else:
+        database = Path(uri.removeprefix("sqlite:///")).absolute()
+        artifacts = database.with_name("artifacts").as_uri() if uri.startswith("sqlite") else None
+        kind = {"mlflow.experimentKind": "custom_model_development"}
+        experiment = client.create_experiment(name, artifacts, kind)
+    digest = f"{pd.util.hash_pandas_object(rows[['trial_id', 'status', 'seconds']]).sum():x}"
+    if client.search_runs([experiment], f"tags.rows = '{digest}'"):
+        return
+    parent = client.create_run(experiment, run_name=f"sweep {folder.name}").info.run_id
+    for path in (folder / "config.yaml", *figures):
+        client.log_artifact(parent, str(path))
+    now = int(time.time() * 1000)
+    for curve in curves(rows):
+        tags = {key: getattr(curve, key) for key in ("dataset", "algorithm", "mode")}
+        title = f"{curve.instance} / {curve.label} / {curve.mode}"
+        run = client.create_run(experiment, None, {**tags, "mlflow.parentRunId": parent}, title)
+        metrics = [
+            Metric(measure, float(value), now, int(k))
+            for measure in MEASURES
+            for k, value in curve.points[measure, "mean"].items()
+        ]
+        client.log_batch(run.info.run_id, metrics)
+        client.set_terminated(run.info.run_id)
+    client.set_tag(parent, "rows", digest)  # last, so that it marks a whole mirror
+    client.set_terminated(parent)

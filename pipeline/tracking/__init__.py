@@ -1,1 +1,0 @@
-"""Mirroring results into MLflow."""

@@ -1,0 +1,66 @@
+"""Running one trial, and checking its answer."""
+
+import math
+import socket
+from typing import Any
+
+from hydra.utils import get_object
+
+from twingreedy.core.clock import compile_seconds
+from twingreedy.pipeline.grid import Trial
+from twingreedy.pipeline.instances import Instance
+from twingreedy.solving import maximize
+
+Row = dict[str, Any]
+_SHORT_SECONDS, _REPEATS = 0.2, 2  # a short trial is timed again, and the minimum kept
+
+
+def run_trial(instance: Instance, trial: Trial) -> Row:
+    try:
+        return {**trial.columns, "status": "ok", **_measure(instance, trial)}
+    except Exception as error:
+        return failed(trial, error)
+
+
+def failed(trial: Trial, error: Exception) -> Row:
+    return {**trial.columns, "status": "failed", "error": f"{type(error).__name__}: {error}"}
+
+
+def _measure(instance: Instance, trial: Trial) -> Row:
+    objective, constraint = instance.objective, instance.constraint_of(trial)
+    problem, compiled = (
+        (objective, constraint, get_object(trial.algorithm.target)),
+        compile_seconds(),
+    )
+    runs = [result := maximize(*problem, **trial.arguments)]
+    if result.seconds < _SHORT_SECONDS:
+        runs += [maximize(*problem, **trial.arguments) for _ in range(_REPEATS)]
+    fastest = min(runs, key=lambda run: run.seconds)
+
+    # `result.value` is from scratch; the incremental state must agree with it.
+    state = objective.state()
+    for e in result.selected:
+        state.add(e)
+    if not math.isclose(state.value(), result.value, rel_tol=1e-7, abs_tol=1e-7):
+        raise ValueError(f"the set's value is {result.value}, but its state says {state.value()}")
+    if not constraint.is_feasible(result.selected):
+        raise ValueError("the selected set is not feasible")
+    heldout = instance.heldout.value(result.selected) if instance.heldout else result.value
+    return {
+        "utility": result.value,
+        "net_utility": result.net_value,
+        "heldout_utility": objective.net(heldout, result.selected),
+        "queries": result.queries,
+        "independence_queries": result.independence_queries,
+        "seconds": fastest.seconds,
+        "cpu_seconds": fastest.cpu_seconds,
+        "build_seconds": instance.build_seconds,
+        "compile_seconds": compile_seconds() - compiled,
+        "size": len(result.selected),
+        "selected": result.selected,
+        "n": objective.n,
+        "rank": constraint.rank,
+        "p": constraint.p,
+        "guarantee": result.guarantee,
+        "host": socket.gethostname(),
+    }

@@ -1,0 +1,102 @@
+"""What every registered algorithm owes on every objective and constraint."""
+
+import numpy as np
+import pytest
+
+import twingreedy as tg
+from tests.cases import CONSTRAINTS, OBJECTIVES, SUBSETS, cut_of
+from twingreedy.algorithms.registry import algorithms
+from twingreedy.core import jit
+
+# Each pair of state types compiles anew. States meet only through their protocols, so every
+# objective is paired with quotas and oracles, and forests with one compiled objective.
+PAIRS = [
+    (objective, constraint)
+    for objective in OBJECTIVES
+    for constraint in CONSTRAINTS
+    if "forest" not in constraint or objective in ("cut", "directed_cut", "set_function")
+]
+EVERY = pytest.mark.parametrize("algorithm", algorithms().values(), ids=list(algorithms()))
+
+
+def solver(algorithm, objective, constraint):
+    quick = {"effort": 0.01} if "effort" in algorithm.parameters else {}
+    return lambda **options: tg.maximize(objective, constraint, algorithm, **quick, **options)
+
+
+@pytest.fixture(scope="module")
+def problems():
+    made = []
+    for number, (objective, constraint) in enumerate(PAIRS):
+        rng = np.random.default_rng(number)
+        f, allowed = OBJECTIVES[objective](rng), CONSTRAINTS[constraint](rng)
+        values = {s: f.definition(s) for s in SUBSETS if allowed.definition(s)}
+        made.append((f"{objective}, {constraint}", f.built, allowed.built, values))
+    return made
+
+
+def test_every_public_objective_and_constraint_has_a_case(problems):
+    covered = {type(part) for _, *parts, _ in problems for part in parts}
+    for name in tg.__all__:
+        public = getattr(tg, name)
+        if isinstance(public, type) and issubclass(public, tg.Objective | tg.Constraint):
+            assert public in covered | {tg.Objective, tg.Constraint}
+
+
+@EVERY
+def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, problems):
+    solved = 0
+    for name, objective, constraint, values in problems:
+        solve = solver(algorithm, objective, constraint)
+        if algorithm.refusal(objective, constraint):
+            with pytest.raises(tg.UnsupportedError, match=algorithm.name):
+                solve()
+            continue
+        solved += 1
+        results = [solve(seed=seed) for seed in range(12 if "seed" in algorithm.parameters else 1)]
+        for result in results:
+            assert frozenset(result.selected) in values, name
+            assert result.value == pytest.approx(values[frozenset(result.selected)]), name
+        first, again, eager = results[0], solve(seed=0), solve(seed=0, lazy=False)
+        assert (again.selected, again.queries) == (first.selected, first.queries), name
+        assert eager.selected == first.selected, name
+        assert eager.queries >= first.queries, name
+        if first.guarantee is not None:
+            mean = np.mean([result.value for result in results])
+            assert mean >= first.guarantee * max(values.values()) - 1e-9, name
+    assert solved >= len(OBJECTIVES)
+
+
+@EVERY
+def test_compiled_equals_interpreted(algorithm, problems, monkeypatch):
+    def answers():
+        return [
+            (name, result.selected, result.queries, result.independence_queries)
+            for name, objective, constraint, _ in problems
+            if not algorithm.refusal(objective, constraint)
+            for lazy in (True, False)
+            for result in [solver(algorithm, objective, constraint)(lazy=lazy)]
+        ]
+
+    compiled = answers()
+    monkeypatch.setattr(jit, "_signature", lambda arguments: None)
+    assert answers() == compiled
+
+
+@EVERY
+@pytest.mark.parametrize("n", [0, 1, 3])
+def test_a_graph_without_edges_is_valid(algorithm, n):
+    graph = tg.Graph.from_scipy(np.zeros((n, n)))
+    assert tg.maximize(tg.Cut(graph), tg.Cardinality(5), algorithm).value == 0
+
+
+@pytest.mark.parametrize("name", ["twin_greedy", "twin_greedy_fast", "auto"])
+@pytest.mark.parametrize("spokes", [6, 12, 30])
+def test_twins_escape_the_trap_that_catches_greedy(name, spokes):
+    # Every spoke points at the hub, which is worth a little more than any one of them.
+    matrix = np.zeros((spokes + 2, spokes + 2))
+    matrix[2:, 0], matrix[0, 1] = 1, 1.125
+    objective, optimum = tg.Cut(tg.Graph.from_scipy(matrix, directed=True)), spokes
+    assert cut_of(matrix)(range(2, spokes + 2)) == optimum
+    assert tg.maximize(objective, None, "greedy").value < optimum / 4
+    assert tg.maximize(objective, None, name).value >= optimum / 4

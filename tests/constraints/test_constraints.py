@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+
+import twingreedy as tg
+from tests.cases import CONSTRAINTS, SUBSETS, N
+
+
+@pytest.fixture(params=[(name, seed) for name in CONSTRAINTS for seed in range(4)], ids=str)
+def case(request):
+    name, seed = request.param
+    made = CONSTRAINTS[name](np.random.default_rng(seed))
+    return made.built.over(N), {s for s in SUBSETS if made.definition(s)}
+
+
+def test_feasibility_follows_the_definition(case):
+    constraint, feasible = case
+    assert {s for s in SUBSETS if constraint.is_feasible(s)} == feasible
+
+
+def test_a_state_follows_the_definition_through_adds_and_removals(case):
+    constraint, feasible = case
+    state, s = constraint.state(), frozenset()
+    for e in np.random.default_rng(0).integers(0, N, 60).tolist():
+        fitting = np.array([other not in s and s | {other} in feasible for other in range(N)])
+        assert [other not in s and state.can_add(other) for other in range(N)] == list(fitting)
+        if e in s:
+            state.remove(e)
+            s -= {e}
+        elif fitting[e]:
+            state.add(e)
+            s, fitting[e] = s | {e}, False
+            before, struck = fitting.sum(), state.restrict(fitting, e)
+            assert list(fitting) == [o not in s and s | {o} in feasible for o in range(N)]
+            assert struck == before - fitting.sum()
+
+
+def test_rank_and_p_hold_by_brute_force(case):
+    constraint, feasible = case
+    rank = max(map(len, feasible))
+    assert constraint.rank >= rank
+    if constraint.kind == "matroid" and not constraint.interpreted:
+        assert constraint.rank == rank
+    for ground in SUBSETS if constraint.p else []:
+        inside = [s for s in feasible if s <= ground]
+        bases = [len(s) for s in inside if not any(s | {e} in feasible for e in ground - s)]
+        assert max(bases) <= constraint.p * min(bases)
+
+
+def test_classes_are_the_tightest_known():
+    nested = tg.Quotas([([0, 1], 1), ([0, 1, 2, 3], 2), ([2, 3], 1)])
+    triangle = [(0, 1), (1, 2), (2, 0)]
+    assert (nested & tg.Cardinality(1)).kind == "matroid"
+    assert (tg.Forest(triangle) & tg.Cardinality(1)).kind == "matroid"
+    assert (tg.Matching(triangle).p, tg.Matching(triangle).rank) == (2, 1)
+    assert (tg.Forest(triangle) & tg.Independence(bool, p=2)).kind == "p-system"
+    assert (tg.Forest(triangle) & tg.Independence(bool)).p is None

@@ -1,0 +1,88 @@
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import twingreedy as tg
+from twingreedy.objectives.rr_sets import CHUNK_SETS, sample
+
+ARCS = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 0), (2, 3), (3, 4), (4, 1)]  # in CSR order
+GRAPH = tg.Graph.from_edges(5, *zip(*ARCS, strict=True), directed=True)
+WEIGHTED_CASCADE = [1 / sum(head == v for _, head in ARCS) for _, v in ARCS]
+MIXED = [0.9, 0.1, 0.5, 1.0, 0.3, 0.0, 0.6, 0.25]
+
+
+def exact_spread(chances, seeds):
+    total = 0
+    for live in itertools.product([False, True], repeat=len(ARCS)):
+        world = nx.DiGraph(list(itertools.compress(ARCS, live)))
+        world.add_nodes_from(range(5))
+        reached = set(seeds).union(*(nx.descendants(world, seed) for seed in seeds))
+        total += len(reached) * np.where(live, chances, 1 - np.array(chances)).prod()
+    return total
+
+
+@pytest.mark.parametrize(
+    ("given", "chances"),
+    [(None, WEIGHTED_CASCADE), (0.3, [0.3] * 8), (0, [0] * 8), (1, [1] * 8), (MIXED, MIXED)],
+)
+@pytest.mark.parametrize("seeds", [[0], [3], [2, 4]])
+def test_spread_agrees_with_enumeration(given, chances, seeds):
+    objective = tg.Marketing(GRAPH, 1, rr_sets=200_000, probabilities=given)
+    exact, estimate = exact_spread(chances, seeds), objective.estimate(seeds)
+    error = np.sqrt(max(exact * (5 - exact), 0) / 200_000)
+    assert objective.value(seeds) == pytest.approx(exact, abs=4 * error + 1e-9)
+    assert estimate.spread == pytest.approx(exact, abs=4 * error + 1e-9)
+    assert estimate.standard_error == pytest.approx(error, rel=0.05, abs=1e-6)
+
+
+def test_products_share_rr_sets_only_if_their_probabilities_are_equal():
+    objective = tg.Marketing(GRAPH, 3, rr_sets=200_000, probabilities=[MIXED, [0.3] * 8, MIXED])
+    assert len(objective.collections) == 2
+    for product, chances in enumerate([MIXED, [0.3] * 8, MIXED]):
+        assert objective.value([product]) == pytest.approx(exact_spread(chances, [0]), abs=0.025)
+
+
+def test_heldout_sets_are_other_sets_and_the_ones_that_estimate_streams():
+    objective, chosen = tg.Marketing(GRAPH, 2, costs=[0.5] * 5, rr_sets=5000), [0, 7]
+    heldout = objective.heldout().value(chosen)
+    assert heldout != objective.value(chosen)
+    assert objective.net(heldout, chosen) == pytest.approx(objective.estimate(chosen).net_value)
+
+
+def test_any_number_of_threads_gives_the_same_sets():
+    objective = tg.Marketing(GRAPH, rr_sets=3 * CHUNK_SETS + 5)
+    for threads in (1, 3):
+        again = sample(objective.plans[0], threads)
+        for ours, theirs in zip(again.members, objective.collections[0].members, strict=True):
+            np.testing.assert_array_equal(ours, theirs)
+
+
+def test_supercritical_cascades_are_refused_from_a_pilot():
+    n = 20_000
+    ring = tg.Graph.from_edges(n, np.arange(n), (np.arange(n) + 1) % n, directed=True)
+    with pytest.raises(tg.InputError, match=r"20,000 of the 20,000 nodes.*supercritical"):
+        tg.Marketing(ring, rr_sets=2 * 10**9, probabilities=1.0)
+
+
+def test_spread_agrees_with_forward_simulation_on_wiki_vote(data_file):
+    utils = pytest.importorskip("cynetdiff.utils")
+    network = nx.read_edgelist(data_file("wiki-Vote.txt.gz"), nodetype=int, create_using=nx.DiGraph)
+    network = nx.convert_node_labels_to_integers(network, ordering="sorted")
+    for _, v, data in network.edges(data=True):
+        data["activation_prob"] = 1 / network.in_degree(v)
+    graph = tg.Graph.from_edges(len(network), *zip(*network.edges, strict=True), directed=True)
+    objective = tg.Marketing(graph, 1, rr_sets=1_000_000)
+    seeds = sorted(network, key=network.out_degree)[-20:]
+
+    model, index = utils.networkx_to_ic_model(network, rng=0)
+    model.set_seeds([index[seed] for seed in seeds])
+    reached = []
+    for _ in range(5000):
+        model.reset_model()
+        model.advance_until_completion()
+        reached.append(model.get_num_activated_nodes())
+    error = np.hypot(np.std(reached) / np.sqrt(5000), objective.estimate(seeds).standard_error)
+    assert objective.value(seeds) == pytest.approx(np.mean(reached), abs=4 * error)
+    assert 4 * error < 0.03 * np.mean(reached)
