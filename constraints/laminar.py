@@ -47,7 +47,7 @@ def rank_bound(groups: Rows, caps: Ints, family: Ints, p: int) -> int:
 
 @kernel
 def _fill_families(members: Rows, groups: Rows, order: Ints, turn: Ints, family: Ints) -> None:
-    # Largest first, so a group fits a family just if its members all have one innermost group there.
+    # Largest first, so a group fits a family just if its members share their innermost group.
     for now, group in enumerate(order):
         first = members.items[members.starts[group]]
         fits = False

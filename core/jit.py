@@ -86,7 +86,7 @@ def _expose_method(name: str, example: Callable[..., Any]) -> None:
 
 def _signature(value: Any) -> Hashable | None:
     """All that decides Numba's type for `value`, found far faster; None if it has none."""
-    kind = type(value)
+    kind: Any = type(value)
     if isinstance(value, np.ndarray):
         flags = value.flags
         return value.dtype, value.ndim, flags.writeable, flags.c_contiguous, flags.f_contiguous

@@ -45,7 +45,7 @@ def run_on_actors(
     if not same_code:
         raise InputError("Install this same version of twingreedy on every node of the cluster.")
 
-    running = {}
+    running: dict[Any, tuple[Any, Trial]] = {}
     while waiting or running:
         while waiting and idle:
             worker, (shared, trial) = idle.pop(), waiting.popleft()

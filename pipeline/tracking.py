@@ -9,7 +9,7 @@ import pandas as pd
 
 from twingreedy.pipeline.curves import MEASURES, curves
 
-# MLflow reads these on import. By default it sends telemetry, and retries a dead server for minutes.
+# MLflow reads these on import. Its defaults send telemetry, and retry a dead server for minutes.
 _QUIET = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 _DEFAULTS = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1", "MLFLOW_LOGGING_LEVEL": "ERROR"}
 _DATABASE = Path("results/mlflow.db")

@@ -7,7 +7,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=5000, help="on 127.0.0.1 (default: 5000)")
 
 
-def run(args: Namespace) -> int:
+def run(args: Namespace) -> int:  # noqa: RET503 - execv never returns
     from twingreedy.pipeline.tracking import prepare_tracker
 
     uri = prepare_tracker()
