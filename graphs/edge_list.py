@@ -83,7 +83,8 @@ def _records(path: Path) -> Iterator[tuple[int, list[str]]]:
                 csv.reader([raw.strip()], delimiter=delimiter or " ", skipinitialspace=True)
             )
         else:
-            fields = raw.strip().split(delimiter)
+            # SNAP's tab-separated files have the odd line with spaces instead.
+            fields = raw.strip().split(delimiter if str(delimiter) in raw else None)
         fields = [field.strip() for field in fields]
         is_first, width = not width, width or len(fields)
         if len(fields) != width or width < 2 or "" in fields[:2]:

@@ -62,8 +62,11 @@ def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, prob
         assert eager.selected == first.selected, name
         assert eager.queries >= first.queries, name
         if first.guarantee is not None:
-            mean = np.mean([result.value for result in results])
-            assert mean >= first.guarantee * max(values.values()) - 1e-9, name
+            promised = first.guarantee * max(values.values()) - 1e-9
+            if len(results) > 1 and min(result.value for result in results) < promised:
+                # The promise is about the mean, which a dozen seeds are too few to judge.
+                results += [solve(seed=seed) for seed in range(12, 400)]
+            assert np.mean([result.value for result in results]) >= promised, name
     assert solved >= len(OBJECTIVES)
 
 

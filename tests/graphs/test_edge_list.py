@@ -16,6 +16,7 @@ def read(tmp_path, content, **options):
         b"2 10 1.5\n10 7 2\n",
         b"# note\r\n10\t7\t2\r\n\r\n2\t10\t1.5",
         b"2 10 1.5\n10 2 1.5\n10 7 2\n7 10 2\n7 7 9\n",
+        b"2\t10\t1.5\n10 7 2\n",
         b"2 10 1\n2 10 0.5\n7 10 2\n",
         gzip.compress(b"2 10 1.5\n10 7 2\n", mtime=0),
         'Source,Target,Weight\n"2", 10,1.5\n10,7,2\n'.encode("utf-16"),
