@@ -2,10 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 SUBPACKAGES := algorithms conf constraints core graphs objectives pipeline
-DIR ?= results/default
+DIR ?= results/paper
 
 .DEFAULT_GOAL := help
-.PHONY: help install sweep figures ui test lint types bench pins
+.PHONY: help install sweep paper figures ui test-browser test lint types bench pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-13s %s\n", $$1, $$2}' Makefile
@@ -20,10 +20,13 @@ $(INSTALLED): pyproject.toml requirements.txt
 sweep: install ## Run the default experiment; ARGS="..." overrides it
 	$(BIN)/twingreedy sweep $(ARGS)
 
-figures: install ## Redraw the figures of DIR (results/default)
+paper: install ## Run the paper's grid, draw its Figure 2 and judge its claims
+	$(BIN)/twingreedy sweep experiment=paper $(ARGS)
+
+figures: install ## Redraw the figures, tables and report of DIR (results/paper)
 	$(BIN)/twingreedy report $(DIR)
 
-ui: install ## Serve MLflow's UI
+ui: install ## Serve MLflow's UI on the latest sweep's curves
 	$(BIN)/twingreedy ui $(ARGS)
 
 test: lint types ## Run the linter, the type checker and the tests
@@ -38,6 +41,9 @@ types: install
 	rm -rf build/typed && mkdir -p build/typed
 	cp -pR api build/typed/twingreedy && cp -pR $(SUBPACKAGES) build/typed/twingreedy
 	MYPYPATH=build/typed $(BIN)/mypy -p twingreedy
+
+test-browser: install ## Check MLflow's UI in Chromium, which must be on PATH
+	$(BIN)/pytest -m browser
 
 bench: install ## Measure the speed of the algorithms
 	$(BIN)/python benchmarks/algorithms.py

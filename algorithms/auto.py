@@ -44,12 +44,11 @@ def auto(
     starts = twin, problem.solution()
     for start in starts:
         grow_greedily(problem, [start], problem.everything(), lazy)
-    leader = max(starts, key=Solution.value)
-    best = score(leader)
+    best = max(map(score, starts), key=lambda scored: scored.value)
     if effort == 0 or not len(best.elements):  # then no element gains, and empty is optimal
         return best.elements
 
-    margins = np.empty(problem.n)
+    leader, margins = problem.solution(best.elements, tabled=True), np.empty(problem.n)
     _ask_margins(leader, margins)
     pool = _shortlist(problem, starts, margins)
     budget = _budget(problem, pool, effort)
@@ -61,7 +60,7 @@ def auto(
         if value > best.value:
             best = Scored(value, members[:size])
 
-    final = problem.solution(best.elements)
+    final = problem.solution(best.elements, tabled=True)
     climb(metered(problem, final, budget.work, budget.climbing), pool, LEAST_IMPROVEMENT)
     grow_greedily(problem, [final], problem.everything(), lazy)
     return elements_of(final)

@@ -64,7 +64,8 @@ class Solution(NamedTuple):
 class Problem:
     """An objective and a constraint over the same elements, for one run of one algorithm."""
 
-    def __init__(self, objective: Objective, constraint: Constraint) -> None:
+    def __init__(self, objective: Objective, constraint: Constraint, lazy: bool = False) -> None:
+        self.lazy = lazy
         self.objective = objective
         self.n = objective.n
         self.constraint = constraint.over(self.n)
@@ -79,11 +80,12 @@ class Problem:
         assert self.constraint.p is not None
         return self.constraint.p
 
-    def solution(self, elements: Iterable[int] = ()) -> Solution:
-        """A new set, which starts with these feasible elements."""
+    def solution(self, elements: Iterable[int] = (), tabled: bool = False) -> Solution:
+        """A new set, which starts with these feasible elements. `tabled` is for one that will be
+        asked very often even in a lazy run."""
         members, position = np.empty((2, self.n), np.int64)
         solution = Solution(
-            self.objective.state(),
+            self.objective.state() if self.lazy and not tabled else self.objective.tabled_state(),
             self.constraint.state(),
             np.zeros(self.n, np.bool_),
             members,

@@ -21,7 +21,7 @@ from twingreedy.core.states import NONE
 )
 def residual_random_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0) -> Ints:
     """At each of r steps, add a random element of the best extension by current gains."""
-    solution, n = problem.solution(), problem.n
+    solution, n = problem.solution(tabled=True), problem.n
     gains = survey(solution, problem.everything())
     # Step i draws a place among r - i + 1. Places past the extension's end hold dummies.
     rooms = np.arange(problem.rank, 0, -1)

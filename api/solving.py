@@ -38,7 +38,7 @@ def maximize(
     """
     chosen = find_algorithm(algorithm)
     arguments = chosen.check(epsilon=epsilon, lazy=lazy, seed=seed, **options)
-    problem = _problem(objective, constraint)
+    problem = Problem(_checked(objective), _constraint(constraint), arguments.get("lazy", False))
     if refusal := chosen.refusal(objective, problem.constraint):
         raise UnsupportedError(refusal)
 
@@ -67,13 +67,13 @@ def evaluate(objective: Objective, selected: Iterable[int]) -> float:
     return _checked(objective).value(selected)
 
 
-def _problem(objective: Objective, constraint: Constraint | None) -> Problem:
+def _constraint(constraint: Constraint | None) -> Constraint:
     if constraint is not None and not isinstance(constraint, Constraint):
         raise InputError(
             f"Expected a constraint such as Cardinality(10), or None, not {constraint!r}. "
             "Wrap a function of your own in Independence."
         )
-    return Problem(_checked(objective), constraint or Quotas([]))
+    return constraint or Quotas([])
 
 
 def _checked(objective: Objective) -> Objective:

@@ -4,9 +4,11 @@ defaults:
 
 output: null  # results/<experiment>
 workers: null  # one per CPU
+report: true  # false draws only each data set's own figure
 ray:
   address: null  # start a private cluster
-# Each axis is a list. Without `objective`, `constraint` or `k`, a data set uses its own.
+# Each axis is a list. Without `objective`, `constraint` or `k`, a data set uses its own;
+# `k.er` gives the values of k for one data set.
 axes:
   epsilon: [0.1]
   lazy: [false, true]

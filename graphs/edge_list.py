@@ -11,11 +11,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from twingreedy.core.arrays import frozen
+from twingreedy.core.arrays import Ints, frozen
 from twingreedy.core.errors import file_error
 from twingreedy.graphs.graph import Graph
 
@@ -33,15 +35,13 @@ def read_graph(
     """
     names: list[str] = []
     weights: list[float] = []
-    for line, fields in _records(Path(path)):
+    for line, fields in records(Path(path)):
         names += fields[:2]
         if weighted and len(fields) < 3:
             raise file_error(path, "there is no third column to take weights from.", line)
         plain = len(fields) < 3 or weighted is False
         weights.append(1.0 if plain else _weight(path, line, fields[2]))
-    numeric = all(map(_INTEGER.fullmatch, set(names)))
-    ends = np.array(list(map(int, names)), np.int64) if numeric else np.array(names)
-    labels, nodes = np.unique(ends, return_inverse=True)
+    labels, nodes = indexed(names)
     shape, pairs = (len(labels), len(labels)), (nodes[::2], nodes[1::2])
     arcs = sparse.csr_array((weights, pairs), shape, dtype=np.float64)
     mirrored = not (arcs != arcs.T).nnz
@@ -53,6 +53,13 @@ def read_graph(
     return replace(graph, label_array=frozen(labels))
 
 
+def indexed(names: list[str]) -> tuple[NDArray[Any], Ints]:
+    """The distinct names, sorted as numbers if they all are, and the place of each given one."""
+    numeric = all(map(_INTEGER.fullmatch, set(names)))
+    ends = np.array(list(map(int, names)), np.int64) if numeric else np.array(names)
+    return np.unique(ends, return_inverse=True)
+
+
 def read_bytes(path: Path) -> bytes:
     """The file's content, unpacked if it is gzipped."""
     try:
@@ -62,7 +69,8 @@ def read_bytes(path: Path) -> bytes:
         raise file_error(path, f"can't be read ({error}).") from None
 
 
-def _records(path: Path) -> Iterator[tuple[int, list[str]]]:
+def records(path: Path, least: int = 2) -> Iterator[tuple[int, list[str]]]:
+    """The number and the fields of each line that holds data, all of one width."""
     content = read_bytes(path)
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
@@ -87,13 +95,13 @@ def _records(path: Path) -> Iterator[tuple[int, list[str]]]:
             fields = raw.strip().split(delimiter if str(delimiter) in raw else None)
         fields = [field.strip() for field in fields]
         is_first, width = not width, width or len(fields)
-        if len(fields) != width or width < 2 or "" in fields[:2]:
-            problem = f"expected {max(width, 2)} columns, `source target [weight]`: {raw[:60]!r}."
+        if len(fields) != width or width < least or "" in fields[:2]:
+            problem = f"expected {max(width, least)} columns, not {raw[:60]!r}."
             raise file_error(path, problem, line)
         if not (is_first and _is_header(path, line, fields)):
             yield line, fields
     if not width:
-        raise file_error(path, "there are no edges in it.")
+        raise file_error(path, "there is no data in it.")
 
 
 def _is_header(path: Path, line: int, fields: list[str]) -> bool:

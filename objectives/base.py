@@ -33,6 +33,10 @@ class Objective(ABC):
     def state(self) -> ObjectiveState:
         """A new state, for the empty set."""
 
+    def tabled_state(self) -> ObjectiveState:
+        """A state with the same answers, for runs that ask about most elements at most steps."""
+        return self.state()
+
     @abstractmethod
     def compute(self, selected: Ints) -> float:
         """f of sorted, distinct, valid indices: from scratch, sharing no code with the state."""
@@ -47,7 +51,7 @@ class Objective(ABC):
         return [int(e) for e in selected]
 
     def work(self) -> Work | None:
-        """None if queries may be dear, so that a search asks few."""
+        """Of the tabled state. None if queries may be dear, so that a search asks few."""
         return None
 
     def __repr__(self) -> str:

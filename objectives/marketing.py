@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,73 +13,14 @@ from twingreedy.constraints.quotas import Quotas
 from twingreedy.core.arrays import Floats, Ints, Mask, frozen
 from twingreedy.core.checks import element_indices, non_negative, whole_number
 from twingreedy.core.errors import InputError
-from twingreedy.core.jit import kernel, state
+from twingreedy.core.jit import kernel
 from twingreedy.core.rows import rows_of
-from twingreedy.core.states import best_in_table
 from twingreedy.graphs.graph import Graph
 from twingreedy.objectives.base import GraphObjective, Work
 from twingreedy.objectives.cascade import cascade_of
+from twingreedy.objectives.marketing_states import MarketingState, TabledMarketingState
 from twingreedy.objectives.rr_sets import RRPlan, RRSets, sample
 from twingreedy.objectives.spread import Estimate, estimate_spread
-
-
-@state
-class MarketingState(NamedTuple):
-    """Gains come from whole counts, so they never depend on the order of earlier updates."""
-
-    collections: tuple[RRSets, ...]
-    collection_of: Ints  # per product
-    scale: float  # nodes per RR set
-    costs: Floats  # per element
-    budget: float
-    uncovered: Ints  # per element: its RR sets that its product's seeds miss
-    seeds_in: Ints  # per product and RR set
-    seeds: Ints
-    bonus: Floats  # the budget, which goes to the first seed
-    total: Floats
-
-    def gain(self, e: int) -> float:
-        return self.scale * self.uncovered[e] - self.costs[e] + self.bonus[0]
-
-    @kernel
-    def loss(self, e: int) -> float:
-        node, product = divmod(e, len(self.collection_of))
-        holders = self.collections[self.collection_of[product]].holders
-        seeds_in, alone = self.seeds_in[product], 0
-        for at in holders.span(node):
-            alone += int(seeds_in[holders.items[at]] == 1)
-        return self.scale * alone - self.costs[e] + (self.budget if self.seeds[0] == 1 else 0.0)
-
-    def value(self) -> float:
-        return self.total[0]
-
-    @kernel
-    def best(self, candidates: Mask) -> tuple[int, float]:
-        return best_in_table(self, candidates)
-
-    def add(self, e: int) -> None:
-        self.total[0] += self.gain(e)
-        self.reseed(e, 1)
-
-    def remove(self, e: int) -> None:
-        self.reseed(e, -1)
-        self.total[0] -= self.gain(e)
-
-    @kernel
-    def reseed(self, e: int, step: int) -> None:
-        products = len(self.collection_of)
-        node, product = divmod(e, products)
-        members, holders = self.collections[self.collection_of[product]]
-        seeds_in, uncovered = self.seeds_in[product], self.uncovered[product::products]
-        for at in holders.span(node):
-            rr_set = holders.items[at]
-            before = seeds_in[rr_set]
-            seeds_in[rr_set] = before + step
-            if before == 0 or before + step == 0:
-                for place in members.span(rr_set):
-                    uncovered[members.items[place]] -= step
-        self.seeds[0] += step
-        self.bonus[0] = self.budget if self.seeds[0] == 0 else 0.0
 
 
 class Marketing(GraphObjective):
@@ -164,12 +105,15 @@ class Marketing(GraphObjective):
             scale=self.graph.n / self.rr_sets,
             costs=self.element_costs,
             budget=self.offset,
-            uncovered=self.set_counts.copy(),
             seeds_in=np.zeros((self.products, self.rr_sets), np.int32),
-            seeds=np.zeros(1, np.int64),
+            covered=np.zeros((self.products, self.rr_sets // 8 + 1), np.uint8),
+            seeds=np.zeros(self.products, np.int64),
             bonus=np.array([self.offset]),
             total=np.zeros(1),
         )
+
+    def tabled_state(self) -> TabledMarketingState:
+        return TabledMarketingState(self.state(), self.set_counts.copy())
 
     def compute(self, selected: Ints) -> float:
         nodes, products = divmod(selected, self.products)

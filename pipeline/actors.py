@@ -58,4 +58,4 @@ def run_on_actors(
             ray.kill(worker)
             row, worker = failed(trial, error), actor.remote()
         idle.append(worker)
-        yield row
+        yield {**row, "workers": size}

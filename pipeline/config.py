@@ -17,12 +17,13 @@ from hydra.core.override_parser.types import Glob, Override, QuotedString
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 
-from twingreedy.core.checks import whole_number
+from twingreedy.core.checks import flag, whole_number
 from twingreedy.core.errors import InputError, file_error, unknown_name
 
 GROUPS = ("dataset", "objective", "constraint", "algorithm")
 AXES = (*GROUPS, "k", "epsilon", "lazy", "seed")
-_SETTINGS = ("experiment", "output", "workers", "ray.address")
+_NOT_OPTIONS = ("_target_", "objective", "constraint", "k")
+_SETTINGS = ("report", "experiment", "output", "workers", "ray.address")
 
 
 def resolve(overrides: Sequence[str], stored: Path | None = None) -> dict[str, Any]:
@@ -40,21 +41,22 @@ def resolve(overrides: Sequence[str], stored: Path | None = None) -> dict[str, A
     config["output"] = str(config["output"] or f"results/{config['experiment']}")
     if config["workers"] is not None:
         config["workers"] = whole_number("workers", config["workers"], least=1)
+    config["report"] = flag("report", config["report"])
     axes = config["axes"] = {**config["axes"], **given}
     for key in given:
         group, _, option = key.partition(".")
         if option and group in GROUPS:
-            names = axes.get(group) or choices(group)
+            names = [*(axes.get(group) or choices(group))]
+            names += [f"{name}_stand_in" for name in names if f"{name}_stand_in" in choices(group)]
             known = {f"{group}.{each}" for name in names for each in entry(group, name)}
-            known = {each for each in known if each.split(".")[1] not in (*AXES, "_target_")}
+            known = {each for each in known if each.split(".")[1] not in _NOT_OPTIONS}
         else:
             known = {*AXES, *_SETTINGS}
         if key not in known:
             raise unknown_name("key", key, known or AXES)
-    if "dataset.path" in axes:  # so that the stored config runs from any folder
-        axes["dataset.path"] = [
-            str(Path(str(p)).expanduser().absolute()) for p in axes["dataset.path"]
-        ]
+    for key in [key for key in axes if key.endswith("path")]:
+        # Absolute, so that the stored config runs from any folder.
+        axes[key] = [str(Path(str(path)).expanduser().absolute()) for path in axes[key]]
     return config
 
 

@@ -1,14 +1,16 @@
 """The targets of conf/dataset."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from twingreedy.core.arrays import Floats, Ints
 from twingreedy.core.checks import flag, whole_number
 from twingreedy.graphs import generators
-from twingreedy.graphs.edge_list import read_graph
+from twingreedy.graphs.edge_list import read_graph, records
 from twingreedy.graphs.graph import Graph
+from twingreedy.graphs.topics import read_topic_graph
 from twingreedy.pipeline.downloads import obtain
 
 
@@ -19,6 +21,7 @@ class Dataset:
     costs: Floats | None = None
     rr_sets: int = 1_000_000
     seed: int = 0
+    probabilities: Floats | None = None  # per product and arc; else weighted cascade
 
 
 def er(n: int, p: float, groups: int, rr_sets: int, seed: int) -> Dataset:
@@ -34,7 +37,48 @@ def social(n: int, arcs: int, exponent: float, groups: int, rr_sets: int, seed: 
 
 
 def snap(url: str, sha256: str, directed: bool, groups: int, rr_sets: int, seed: int) -> Dataset:
-    return _benchmark(read_graph(obtain(url, sha256), directed), groups, rr_sets, seed)
+    return _benchmark(read_graph(obtain(url, sha256), directed, False), groups, rr_sets, seed)
+
+
+def email_eu_core(
+    url: str, sha256: str, groups_url: str, groups_sha256: str, rr_sets: int, seed: int
+) -> Dataset:
+    """The groups are the departments."""
+    dataset = snap(url, sha256, True, 1, rr_sets, seed)
+    lines = records(obtain(groups_url, groups_sha256))
+    department = {int(node): int(group) for _, (node, group) in lines}
+    return replace(dataset, groups=np.array([department[node] for node in dataset.graph.labels]))
+
+
+def polblogs(url: str, sha256: str, rr_sets: int, seed: int) -> Dataset:
+    """The groups are the political leanings."""
+    import networkx as nx
+
+    text = obtain(url, sha256, "polblogs.gml").read_text("utf-8")
+    # The file repeats some links without saying so, which a strict reader refuses.
+    blogs = nx.parse_gml(text.replace("directed 1", "directed 1 multigraph 1", 1), label="id")
+    nodes = sorted(blogs)
+    graph = Graph.from_scipy(nx.to_scipy_sparse_array(blogs, nodes), directed=True)
+    leanings = np.array([blogs.nodes[node]["value"] for node in nodes])
+    return replace(_benchmark(graph, 1, rr_sets, seed), groups=leanings)
+
+
+def flixster(path: str, products_path: str, groups: int, rr_sets: int, seed: int) -> Dataset:
+    graph, probabilities = read_topic_graph(Path(path), Path(products_path))
+    return replace(_benchmark(graph, groups, rr_sets, seed), probabilities=probabilities)
+
+
+def flixster_stand_in(
+    n: int, arcs: int, exponent: float, groups: int, rr_sets: int, seed: int
+) -> Dataset:
+    """Ten topics, and three products that each lean on one of them."""
+    dataset = social(n, arcs, exponent, groups, rr_sets, seed)
+    heads = dataset.graph.indices
+    draws = _rng(seed, 3).standard_exponential((10, len(heads)))
+    by_topic = np.minimum(1, 0.8 * draws / np.bincount(heads)[heads])
+    mixes = 0.01 + 0.9 * np.eye(3, 10)
+    # einsum, because BLAS may round differently with another number of threads.
+    return replace(dataset, probabilities=np.minimum(1, np.einsum("pt,ta->pa", mixes, by_topic)))
 
 
 def file(

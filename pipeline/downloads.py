@@ -5,6 +5,7 @@ import http.client
 import os
 import tempfile
 import urllib.request
+import zipfile
 from pathlib import Path
 
 from tqdm import tqdm
@@ -18,9 +19,9 @@ class DataUnavailable(TwinGreedyError):
     """A registered data set can't be had. Its trials fail, and the others go on."""
 
 
-def obtain(url: str, sha256: str) -> Path:
-    """`sha256` is that of the uncompressed text."""
-    name = url.rsplit("/", 1)[-1]
+def obtain(url: str, sha256: str, member: str | None = None) -> Path:
+    """`sha256` is that of the uncompressed text. `member` is the file wanted from a zip archive."""
+    name = member or url.rsplit("/", 1)[-1]
     cached, folder = cache_folder() / "data" / name, os.environ.get("TWINGREEDY_DATA")
     advice = f"Put {name}, from {url}, in the folder that TWINGREEDY_DATA names."
     for wanted in (name, name.removesuffix(".gz")) if folder else ():
@@ -36,10 +37,14 @@ def obtain(url: str, sha256: str) -> Path:
         cached.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cached.parent) as scratch:
             _download(url, partial := Path(scratch, name))
+            if member:
+                with zipfile.ZipFile(partial) as archive:
+                    content = archive.read(member)
+                partial.write_bytes(content)
             if not _matches(partial, sha256):
                 raise DataUnavailable(f"The download of {name} fails its checksum. {advice}")
             partial.replace(cached)
-    except (OSError, http.client.HTTPException) as error:
+    except (OSError, KeyError, zipfile.BadZipFile, http.client.HTTPException) as error:
         raise DataUnavailable(f"Downloading {name} failed ({error}). {advice}") from None
     return cached
 
@@ -55,7 +60,11 @@ def _download(url: str, path: Path) -> None:
 
 
 def _matches(path: Path, sha256: str) -> bool:
+    """Copies of one data set differ in their line ends, so either kind will do."""
     try:
-        return hashlib.sha256(read_bytes(path)).hexdigest() == sha256
+        text = read_bytes(path)
     except InputError:
         return False
+    unix = text.replace(b"\r\n", b"\n")
+    forms = text, unix, unix.replace(b"\n", b"\r\n")
+    return any(hashlib.sha256(form).hexdigest() == sha256 for form in forms)

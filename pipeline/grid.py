@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,8 +17,9 @@ from twingreedy.core.checks import whole_number
 from twingreedy.core.errors import InputError
 from twingreedy.core.jit import KERNEL_PACKAGES
 from twingreedy.graphs.edge_list import read_bytes
-from twingreedy.pipeline.config import AXES, entry
+from twingreedy.pipeline.config import AXES, choices, entry
 
+_STAND_IN = "_stand_in"
 Axes = Mapping[str, list[Any]]
 
 
@@ -43,10 +45,10 @@ class Choice:
     @cached_property
     def fingerprint(self) -> str:
         options = dict(self.options)
-        if "path" in options:
-            if options["path"] is None:
-                raise InputError(f"dataset={self.name} needs dataset.path=FILE.")
-            options["path"] = hashlib.sha256(read_bytes(Path(options["path"]))).hexdigest()
+        for key in [key for key in options if key.endswith("path")]:
+            if options[key] is None:
+                raise InputError(f"dataset={self.name} needs dataset.{key}=FILE.")
+            options[key] = hashlib.sha256(read_bytes(Path(options[key]))).hexdigest()
         return _hash(self.name, self.target, options)
 
 
@@ -74,7 +76,7 @@ class Trial:
             "lazy": self.arguments.get("lazy", False),
             "seed": self.arguments.get("seed", 0),
             "options": json.dumps(options, sort_keys=True),
-            "stand_in": False,
+            "stand_in": self.dataset.name.endswith(_STAND_IN),
             "fingerprint": self.dataset.fingerprint,
             "code_version": code_version(),
         }
@@ -93,7 +95,9 @@ def _trials(axes: Axes) -> Iterator[Trial]:
         for common in [dict(zip(("epsilon", "lazy", "seed"), values, strict=True))]
     ]
     for dataset, usual in _choices("dataset", axes, {}):
-        ks = [whole_number("k", k) for k in axes.get("k", usual["k"])]
+        ks = [
+            whole_number("k", k) for k in axes.get("k", axes.get(f"k.{dataset.name}", usual["k"]))
+        ]
         if max(ks, default=0) >= 2**63:
             raise InputError("k must be below 2^63.")
         for objective, its_usual in _choices("objective", axes, usual):
@@ -106,6 +110,10 @@ def _trials(axes: Axes) -> Iterator[Trial]:
 def _choices(group: str, axes: Axes, usual: Mapping[str, Any]) -> Iterator[tuple[Choice, Any]]:
     """Each choice, with the values that its entry gives to other axes by default."""
     for name in axes.get(group) or [usual.get(group)]:
+        if f"{name}{_STAND_IN}" in choices(group) and "dataset.path" not in axes:
+            note = f"No files were given for {name}, so its generated stand-in runs."
+            logging.getLogger("twingreedy").info(note)
+            name += _STAND_IN
         options = entry(group, name)
         target = options.pop("_target_")
         defaults = {axis: options.pop(axis) for axis in AXES if axis in options and axis != "seed"}

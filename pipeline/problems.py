@@ -2,6 +2,7 @@
 
 from twingreedy.constraints.base import Constraint
 from twingreedy.constraints.counting import Cardinality, Partition
+from twingreedy.core.checks import whole_number
 from twingreedy.core.errors import InputError
 from twingreedy.objectives.base import Objective
 from twingreedy.objectives.cut import Cut
@@ -14,7 +15,12 @@ def monitoring(dataset: Dataset) -> Objective:
 
 
 def marketing(dataset: Dataset, products: int) -> Objective:
-    return Marketing(dataset.graph, products, dataset.costs, dataset.rr_sets, dataset.seed)
+    chances = dataset.probabilities
+    if chances is not None:
+        if whole_number("objective.products", products, least=1) > len(chances):
+            raise InputError(f"The data set has {len(chances)} products: lower objective.products.")
+        chances = chances[:products]
+    return Marketing(dataset.graph, products, dataset.costs, dataset.rr_sets, dataset.seed, chances)
 
 
 def cardinality(dataset: Dataset, objective: Objective, k: int) -> Constraint:

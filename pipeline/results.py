@@ -17,8 +17,8 @@ FORMAT_VERSION = 1
 _FLUSH_SECONDS = 2
 _COLUMNS = {
     pa.string(): "trial_id dataset objective constraint algorithm options status error host "
-    "fingerprint code_version",
-    pa.int64(): "k seed queries independence_queries size n rank p",
+    "cpu versions fingerprint code_version",
+    pa.int64(): "k seed queries independence_queries size n rank p workers",
     pa.float64(): "epsilon utility net_utility heldout_utility seconds cpu_seconds build_seconds "
     "compile_seconds guarantee upper_bound",
     pa.bool_(): "lazy stand_in",
@@ -39,11 +39,11 @@ def finished(folder: Path) -> set[str]:
     return {row["trial_id"] for row in rows if row["status"] == "ok"}
 
 
-def begin(folder: Path, config: str, trial_ids: list[str], rerun: Iterable[str]) -> None:
+def begin(folder: Path, config: str, planned: list[dict[str, Any]], rerun: Iterable[str]) -> None:
     """Names the sweep, and drops the failed rows of trials that will run again."""
     (folder / "trials").mkdir(parents=True, exist_ok=True)
     _write(folder / "config.yaml", config.encode())
-    manifest = {"format_version": FORMAT_VERSION, "trials": trial_ids}
+    manifest = {"format_version": FORMAT_VERSION, "trials": planned}
     _write(folder / "manifest.json", json.dumps(manifest).encode())
     again = set(rerun)
     for path, part in _parts(folder).items():
@@ -76,12 +76,13 @@ def store(folder: Path, rows: Iterable[Mapping[str, Any]]) -> None:
 def latest(folder: Path) -> pd.DataFrame:
     """A row for each trial of the latest sweep, in the grid's order; "missing" if it never ran."""
     try:
-        trial_ids = json.loads((folder / "manifest.json").read_bytes())["trials"]
+        planned = json.loads((folder / "manifest.json").read_bytes())["trials"]
     except (OSError, ValueError, KeyError) as error:
         raise file_error(folder, f"this is not a results folder ({error}).") from None
-    rows = pa.concat_tables([_SCHEMA.empty_table(), *_parts(folder).values()]).to_pandas()
-    rows = rows.drop_duplicates("trial_id").set_index("trial_id").reindex(trial_ids)
-    return rows.rename_axis("trial_id").reset_index().fillna({"status": "missing"})
+    missing = pa.Table.from_pylist([{**trial, "status": "missing"} for trial in planned], _SCHEMA)
+    rows = pa.concat_tables([*_parts(folder).values(), missing]).to_pandas()
+    rows = rows.drop_duplicates("trial_id").set_index("trial_id")
+    return rows.loc[missing["trial_id"].to_pylist()].reset_index()
 
 
 def _parts(folder: Path) -> dict[Path, pa.Table]:

@@ -10,9 +10,10 @@ import yaml
 from tqdm import tqdm
 
 from twingreedy.core.errors import InputError, file_error
-from twingreedy.pipeline import cluster, figures, instances, results, tracking
+from twingreedy.pipeline import cluster, instances, results, tracking
 from twingreedy.pipeline.grid import Trial, plan
 from twingreedy.pipeline.instances import Instance
+from twingreedy.pipeline.report.document import write_report
 from twingreedy.pipeline.trials import Row, failed
 
 Batch = tuple[Instance, list[Trial]]
@@ -26,7 +27,7 @@ def sweep(config: dict[str, Any]) -> pd.DataFrame:
     if address != "local" and trials.keys() - done:
         cluster.check_reachable(address)
     batches, failures, refused = _prepare([t for name, t in trials.items() if name not in done])
-    planned = [name for name in trials if name not in refused]
+    planned = [trial.columns for name, trial in trials.items() if name not in refused]
     try:
         results.begin(folder, yaml.safe_dump(config), planned, rerun=trials.keys() - done)
     except OSError as error:
@@ -40,7 +41,8 @@ def sweep(config: dict[str, Any]) -> pd.DataFrame:
             progress = tqdm(run_on_actors(batches, workers), "Trials", total, mininterval=0.5)
             results.store(folder, progress)
     rows = results.latest(folder)
-    tracking.mirror(rows, config["experiment"], folder, figures.draw(rows, folder / "figures"))
+    if figures := write_report(rows, folder, full=config["report"]):
+        tracking.mirror(rows, config["experiment"], folder, figures)
     return rows
 
 

@@ -4,10 +4,12 @@ import logging
 import os
 import time
 from pathlib import Path
+from urllib.parse import quote
 
 import pandas as pd
 
-from twingreedy.pipeline.curves import MEASURES, curves
+from twingreedy.core.errors import InputError
+from twingreedy.pipeline.report.curves import MEASURES, curves, described
 
 # MLflow reads these on import. Its defaults send telemetry, and retry a dead server for minutes.
 _QUIET = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
@@ -22,6 +24,20 @@ def prepare_tracker() -> str:
         return uri
     _DATABASE.parent.mkdir(exist_ok=True)
     return f"sqlite:///{_DATABASE.absolute()}"
+
+
+def latest_curves(uri: str) -> str:
+    """The page of MLflow's UI that charts the latest sweep."""
+    from mlflow import MlflowClient
+
+    client = MlflowClient(uri)
+    experiments = [each.experiment_id for each in client.search_experiments()]
+    sweeps = client.search_runs(experiments, "tags.rows != ''", max_results=1)  # newest first
+    if not sweeps:
+        raise InputError(f"There is no sweep in {uri} yet: run one first.")
+    own = quote(f"tags.sweep = '{sweeps[0].info.run_id}'")
+    view = f"compareRunsMode=CHART&searchFilter={own}"
+    return f"/#/experiments/{sweeps[0].info.experiment_id}/runs?{view}"
 
 
 def mirror(rows: pd.DataFrame, experiment: str, folder: Path, figures: list[Path]) -> None:
@@ -51,10 +67,12 @@ def _log(uri: str, rows: pd.DataFrame, name: str, folder: Path, figures: list[Pa
     for path in (folder / "config.yaml", *figures):
         client.log_artifact(parent, str(path))
     now = int(time.time() * 1000)
-    for curve in curves(rows):
+    for curve in curves(described(rows)):
         tags = {key: getattr(curve, key) for key in ("dataset", "algorithm", "mode")}
         title = f"{curve.instance} / {curve.label} / {curve.mode}"
-        run = client.create_run(experiment, None, {**tags, "mlflow.parentRunId": parent}, title)
+        run = client.create_run(
+            experiment, None, {**tags, "mlflow.parentRunId": parent, "sweep": parent}, title
+        )
         metrics = [
             Metric(measure, float(value), now, int(k))
             for measure in MEASURES

@@ -1,7 +1,6 @@
 """Running one trial, and checking its answer."""
 
 import math
-import socket
 from typing import Any
 
 from hydra.utils import get_object
@@ -9,6 +8,7 @@ from hydra.utils import get_object
 from twingreedy.core.clock import compile_seconds
 from twingreedy.pipeline.grid import Trial
 from twingreedy.pipeline.instances import Instance
+from twingreedy.pipeline.machine import machine
 from twingreedy.solving import maximize
 
 Row = dict[str, Any]
@@ -62,5 +62,5 @@ def _measure(instance: Instance, trial: Trial) -> Row:
         "rank": constraint.rank,
         "p": constraint.p,
         "guarantee": result.guarantee,
-        "host": socket.gethostname(),
+        **machine(),
     }

@@ -1,4 +1,5 @@
 # @package _global_
 experiment: default
+report: false
 axes:
   dataset: [er, ba, social]

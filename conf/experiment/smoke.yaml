@@ -1,5 +1,6 @@
 # @package _global_
 experiment: smoke
+report: false
 axes:
   dataset: [er, social]
   dataset.n: [200]

@@ -13,8 +13,8 @@ from twingreedy.core.errors import TwinGreedyError, unknown_name
 
 COMMANDS = {
     "sweep": "run a grid of trials on Ray",
-    "report": "draw the figures again from stored results",
-    "ui": "serve MLflow's UI",
+    "report": "draw figures, tables and verdicts from stored results",
+    "ui": "serve MLflow's UI on the latest sweep",
 }
 
 

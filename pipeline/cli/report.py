@@ -7,8 +7,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from twingreedy.pipeline import curves, figures, results
+    from twingreedy.pipeline.report.document import write_report
+    from twingreedy.pipeline.report.tables import summary
+    from twingreedy.pipeline.results import latest
 
-    rows = results.latest(args.folder)
-    print(curves.summary(rows), *figures.draw(rows, args.folder / "figures"), sep="\n")
+    print(summary(rows := latest(args.folder)))
+    if write_report(rows, args.folder):
+        print(f"The report is {args.folder / 'report.html'}")
     return 0

@@ -10,7 +10,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from twingreedy.pipeline.config import resolve
-    from twingreedy.pipeline.curves import summary
+    from twingreedy.pipeline.report.tables import summary
     from twingreedy.pipeline.sweep import sweep
 
     config = resolve(args.overrides, args.config)

@@ -6,11 +6,12 @@ from tests.cases import OBJECTIVES, N
 
 
 @pytest.mark.parametrize("name", OBJECTIVES)
+@pytest.mark.parametrize("kind", ["state", "tabled_state"])
 @pytest.mark.parametrize("seed", range(4))
-def test_a_state_follows_the_definition_through_adds_and_removals(name, seed):
+def test_a_state_follows_the_definition_through_adds_and_removals(name, kind, seed):
     rng = np.random.default_rng(seed)
     case = OBJECTIVES[name](rng)
-    f, state, s = case.definition, case.built.state(), frozenset()
+    f, state, s = case.definition, getattr(case.built, kind)(), frozenset()
     for flipped in rng.integers(0, N, 40).tolist():
         (state.remove if flipped in s else state.add)(flipped)
         s ^= {flipped}

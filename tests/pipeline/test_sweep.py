@@ -3,8 +3,10 @@
 import ipaddress
 import json
 import os
+import shutil
 import socket
 import sqlite3
+import subprocess
 import sys
 import time
 from contextlib import closing, suppress
@@ -151,3 +153,30 @@ def test_bad_input_exits_2_before_any_trial(words, message, tmp_path, monkeypatc
         assert main(["sweep", "experiment=smoke", *typed]) == 2
     assert message in capsys.readouterr().err
     assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.browser
+def test_the_link_to_mlflow_opens_on_the_charts(smoke):
+    from playwright.sync_api import expect, sync_playwright
+
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    command = [sys.executable, "-m", "twingreedy", "ui", f"--port={port}"]
+    server = psutil.Popen(command, cwd=smoke.folder, stdout=subprocess.PIPE, text=True)
+    try:
+        link = next(line for line in server.stdout if "http://" in line).split()[-1]
+        while server.poll() is None:
+            with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                break
+            time.sleep(0.5)
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            page = browser.new_page(viewport={"width": 1800, "height": 1200})
+            page.goto(link, timeout=90_000)
+            for measure in ("queries", "seconds", "utility"):
+                title = page.get_by_role("heading", name=measure, exact=True)
+                card = page.get_by_test_id("experiment-view-compare-runs-card").filter(has=title)
+                expect(card.locator(".scatterlayer .trace")).to_have_count(8, timeout=60_000)
+    finally:
+        for process in [*server.children(recursive=True), server]:
+            process.kill()

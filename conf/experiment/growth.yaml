@@ -1,0 +1,7 @@
+# @package _global_
+# How cost grows with the number of nodes.
+experiment: growth
+axes:
+  dataset: [ba]
+  dataset.n: [1000, 3000, 10000, 30000]
+  k: [50]

@@ -1,0 +1,7 @@
+# @package _global_
+# Few seeds, where B inflates TwinGreedyFast's thresholds.
+experiment: small_k
+axes:
+  dataset: [epinions]
+  algorithm: [twin_greedy_fast, twin_greedy, fantom, greedy]
+  k: [3, 10, 30, 100, 300]

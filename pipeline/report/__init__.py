@@ -1,0 +1,1 @@
+"""Figures, tables and verdicts, from stored rows alone."""

@@ -1,0 +1,61 @@
+"""Grids of panels, as PNG and PDF. Eager and lazy runs never share a panel."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import matplotlib.style
+import pandas as pd
+from matplotlib.figure import Figure
+
+from twingreedy.pipeline.report.curves import curves, described, shortfall, swept_axis
+from twingreedy.pipeline.report.panels import Panel, draw_panel
+
+_COSTS = [Panel("queries"), Panel("seconds"), Panel("utility")]
+_RELATIVE = [Panel("net_utility", relative=True), Panel("heldout_utility", relative=True)]
+_TIME = [Panel("net_utility", against_time=True), Panel("heldout_utility", against_time=True)]
+_OVERVIEWS = {"figure2": _COSTS, "relative_utility": _RELATIVE, "utility_against_time": _TIME}
+_MOST_STRIPS = 8
+
+
+def draw(rows: pd.DataFrame, folder: Path, overviews: bool) -> list[Path]:
+    """A figure for each data set, and if asked those across data sets. Returns the PNG files."""
+    axis = swept_axis(rows)
+    folder.mkdir(exist_ok=True)
+    paths = []
+    for name, strips, panels in _contents(described(rows, axis), overviews):
+        paths.append(path := folder / (re.sub(r"[^\w.=-]+", "_", name).strip("_")[-200:] + ".png"))
+        with matplotlib.style.context(["default", {"pdf.fonttype": 42, "font.size": 9}]):
+            figure = _figure(strips, panels, axis)
+            figure.savefig(path, dpi=130)
+            figure.set_layout_engine("none")  # the layout is done, and slow to repeat
+            figure.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None})
+    return paths
+
+
+def _contents(
+    rows: pd.DataFrame, overviews: bool
+) -> Iterator[tuple[str, list[pd.DataFrame], list[Panel]]]:
+    for name, panels in _OVERVIEWS.items() if overviews else ():
+        for mode, own in rows.groupby("mode"):
+            strips = [strip for _, strip in own.groupby("instance", sort=False)]
+            for start in range(0, len(strips), _MOST_STRIPS):
+                suffix = "_lazy" * (mode == "lazy") + f"_from_{start + 1}" * (start > 0)
+                yield name + suffix, strips[start : start + _MOST_STRIPS], panels
+    for instance, own in rows.groupby("instance", sort=False):
+        yield instance, [strip for _, strip in own.groupby("mode")], _COSTS
+
+
+def _figure(strips: Sequence[pd.DataFrame], panels: list[Panel], axis: str) -> Figure:
+    """A strip is the rows of one instance in one mode."""
+    figure = Figure((10.5, 0.4 + 2.7 * len(strips)), layout="constrained")
+    grid = figure.subplots(len(strips), len(panels), squeeze=False)
+    for strip, row in zip(strips, grid, strict=True):
+        own, first = list(curves(strip)), strip.iloc[0]
+        title = f"{first.instance}, {first['mode']}\n{shortfall(strip)}".strip()
+        for axes, panel in zip(row, panels, strict=True):
+            draw_panel(axes, own, panel, axis)
+            axes.set_title(title, fontsize=9, parse_math=False, wrap=True)
+    if lines := {str(line.get_label()): line for axes in figure.axes for line in axes.lines}:
+        figure.legend(lines.values(), lines, loc="outside lower center", ncols=5, frameon=False)
+    return figure

@@ -1,0 +1,55 @@
+"""Means over seeds, as a table for the terminal, CSV or LaTeX."""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+from twingreedy.pipeline.report.curves import MEASURES, described, shortfall
+
+_CURVE = ["instance", "label", "mode"]
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+
+
+def means(rows: pd.DataFrame) -> pd.DataFrame:
+    """A line for each curve and k, also where no trial succeeded."""
+    rows = described(rows).assign(trials=1, ok=rows.status == "ok")
+    how = {**dict.fromkeys(MEASURES, "mean"), "ok": "sum", "trials": "sum"}
+    table = rows.groupby([*_CURVE, "k"], sort=False).agg(how).reset_index()
+    return table.rename(columns={"instance": "dataset", "label": "algorithm"})
+
+
+def for_reading(table: pd.DataFrame) -> pd.DataFrame:
+    def text(column: pd.Series) -> pd.Series:
+        if column.dtype.kind != "f":
+            return column.map(str)
+        pattern = {"queries": "{:,.0f}", "seconds": "{:.4f}", "worst": "{:.4f}", "median": "{:.4f}"}
+        shown = pattern.get(str(column.name), "{:,.2f}").format
+        return column.map(lambda value: "-" if pd.isna(value) else shown(value))
+
+    return table.apply(text)
+
+
+def summary(rows: pd.DataFrame) -> str:
+    """Each curve at its largest k, and a line for each cause of failure."""
+    if rows.empty:
+        return "No trials."
+    last = means(rows).sort_values("k", kind="stable").groupby(["dataset", "algorithm", "mode"])
+    shown = ["dataset", "algorithm", "mode", "k", "net_utility", "queries", "seconds"]
+    lines = [for_reading(last.tail(1).sort_index()[shown]).to_string(index=False)]
+    lines += [f"{count} failed: {error}" for error, count in rows.error.value_counts().items()]
+    return "\n".join([*lines, (shortfall(rows) or f"All {len(rows)} trials ok") + "."])
+
+
+def as_latex(table: pd.DataFrame) -> str:
+    """A longtable, with the rules of booktabs."""
+
+    def line(cells: Any) -> str:
+        special = r"[\\~^&%$#_{}]"
+        escaped = (re.sub(special, lambda m: _LATEX.get(m[0], "\\" + m[0]), c) for c in cells)
+        return " & ".join(escaped) + r" \\"
+
+    alignment = "".join("r" if column.kind in "fi" else "l" for column in table.dtypes)
+    head = [rf"\begin{{longtable}}{{{alignment}}}", r"\toprule", line(table.columns), r"\midrule"]
+    body = map(line, for_reading(table).to_numpy())
+    return "\n".join([*head, r"\endhead", *body, r"\bottomrule", r"\end{longtable}", ""])
