@@ -45,8 +45,9 @@ types: install
 test-browser: install ## Check MLflow's UI in Chromium, which must be on PATH
 	$(BIN)/pytest -m browser
 
-bench: install ## Measure the speed of the algorithms
+bench: install ## Measure the algorithms and the pipeline
 	$(BIN)/python benchmarks/algorithms.py
+	$(BIN)/python benchmarks/sweeps.py
 
 pins: install ## Resolve requirements.txt again
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate pyproject.toml -o requirements.txt

@@ -2,6 +2,7 @@
 
 import twingreedy as tg
 from twingreedy.pipeline import instances
+from twingreedy.pipeline.catalog import Catalog
 from twingreedy.pipeline.config import resolve
 from twingreedy.pipeline.grid import plan
 
@@ -14,8 +15,8 @@ GRIDS = [
 def main() -> None:
     print("data set, k, algorithm, mode, queries, seconds, times as fast as eager")
     for grid in GRIDS:
-        trials = list(plan(resolve(grid.split())["axes"]).values())
-        instance, eager = instances.build(trials), 0.0
+        trials = list(plan(resolve(grid.split())["axes"], Catalog()).values())
+        instance, eager = instances.outline(trials).sampled(), 0.0
         for trial in trials:  # each eager trial comes just before its lazy twin
             problem = instance.objective, instance.constraint_of(trial), trial.algorithm.name
             runs = [tg.maximize(*problem, **trial.arguments) for _ in range(3)]

@@ -4,6 +4,7 @@ defaults:
 
 output: null  # results/<experiment>
 workers: null  # one per CPU
+timeout: null  # seconds per trial
 report: true  # false draws only each data set's own figure
 ray:
   address: null  # start a private cluster

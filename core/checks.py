@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import psutil
 
 from twingreedy.core.arrays import Floats, Ints
 from twingreedy.core.errors import InputError
@@ -58,6 +59,13 @@ def element_indices(name: str, elements: Any, n: int | None = None) -> Ints:
         wrong = array[0] if array[0] < 0 else array[-1]
         raise InputError(f"{name} holds {wrong}, but elements run from 0 to {end - 1}.")
     return array
+
+
+def fits_in_memory(what: str, needed: float, advice: str = "") -> None:
+    free = psutil.virtual_memory().available
+    if needed > 0.8 * free:
+        sizes = f"about {needed / 1e9:,.1f} GB, and {free / 1e9:,.1f} GB is free"
+        raise InputError(f"{what} would take {sizes}. {advice}".strip())
 
 
 def _is_number(value: Any) -> bool:

@@ -12,6 +12,7 @@ class _Paused(threading.local):
 
 
 _paused = _Paused()
+_compiling: list[None] = []  # an entry for each pause under way, in any thread
 
 
 def now() -> tuple[float, float]:
@@ -24,11 +25,17 @@ def compile_seconds() -> float:
     return _paused.wall
 
 
+def is_compiling() -> bool:
+    return bool(_compiling)
+
+
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     wall, cpu = now()
+    _compiling.append(None)
     try:
         yield
     finally:
+        _compiling.pop()
         _paused.wall = time.perf_counter() - wall
         _paused.cpu = time.thread_time() - cpu

@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from twingreedy.core.checks import number_in, whole_number
+from twingreedy.core.checks import fits_in_memory, number_in, whole_number
 from twingreedy.graphs.graph import Graph
+
+_BYTES_PER_EDGE = 150  # roughly, at the peak of building
 
 
 def erdos_renyi(n: int, p: float, rng: np.random.Generator) -> Graph:
     """Each pair is an edge with probability p; weights are uniform in [0, 1]."""
     n, p = whole_number("n", n, least=1), number_in("p", p, "[0, 1]")
+    fits_in_memory("The graph", _BYTES_PER_EDGE * p * n * n / 2)
     later = [u + 1 + np.flatnonzero(rng.random(n - u - 1) < p) for u in range(n)]
     sources = np.repeat(np.arange(n), [len(row) for row in later])
     return Graph.from_edges(n, sources, np.concatenate(later), rng.random(len(sources)))
@@ -18,6 +21,7 @@ def barabasi_albert(n: int, m: int, rng: np.random.Generator) -> Graph:
     """Each new node joins m distinct older ones, drawn by degree; weights are uniform in [0, 1]."""
     m = whole_number("m", m, least=1)
     n = whole_number("n", n, least=m + 1)
+    fits_in_memory("The graph", _BYTES_PER_EDGE * n * m)
     edges = np.empty((n - m, m, 2), np.int64)
     edges[:, :, 0], edges[0, :, 1] = np.arange(m, n)[:, None], np.arange(m)
     for new in range(1, n - m):
@@ -34,6 +38,7 @@ def chung_lu(n: int, arcs: int, exponent: float, rng: np.random.Generator) -> Gr
     """Exactly this many distinct arcs, with independent power laws of in- and out-degrees."""
     n, arcs = whole_number("n", n, least=1), whole_number("arcs", arcs)
     number_in("arcs", arcs, f"[0, {n * (n - 1) // 4}]")  # denser ones would take ages to draw
+    fits_in_memory("The graph", _BYTES_PER_EDGE * (arcs + n))
     shares = np.arange(1, n + 1) ** (-1 / (number_in("exponent", exponent, "(2, inf)") - 1))
     out_shares, in_shares = (rng.permutation(shares / shares.sum()) for _ in range(2))
     keys = np.empty(0, np.int64)

@@ -19,7 +19,7 @@ from twingreedy.graphs.graph import Graph
 from twingreedy.objectives.base import GraphObjective, Work
 from twingreedy.objectives.cascade import cascade_of
 from twingreedy.objectives.marketing_states import MarketingState, TabledMarketingState
-from twingreedy.objectives.rr_sets import RRPlan, RRSets, sample
+from twingreedy.objectives.rr_sets import RRPlan, RRSets, Sampler, sample
 from twingreedy.objectives.spread import Estimate, estimate_spread
 
 
@@ -47,6 +47,8 @@ class Marketing(GraphObjective):
         rr_sets: int = 1_000_000,
         seed: int = 0,
         probabilities: ArrayLike | None = None,
+        *,
+        sampler: Sampler | None = sample,
     ) -> None:
         super().__init__(graph)
         self.products = whole_number("products", products, least=1)
@@ -66,10 +68,17 @@ class Marketing(GraphObjective):
             RRPlan(cascade_of(graph, chances), self.rr_sets, whole_number("seed", seed), i)
             for i, chances in enumerate(distinct)
         )
-        self._sample()
+        if sampler:
+            self._sample(sampler)
 
-    def _sample(self) -> None:
-        self.collections = tuple(map(sample, self.plans))
+    def sampled(self, sampler: Sampler) -> Marketing:
+        """Completes an objective that was made with `sampler=None`."""
+        other = copy.copy(self)
+        other._sample(sampler)
+        return other
+
+    def _sample(self, sampler: Sampler) -> None:
+        self.collections = tuple(map(sampler, self.plans))
         counts = [np.diff(self.collections[i].holders.starts) for i in self.collection_of]
         self.set_counts = frozen(np.column_stack(counts).ravel(), np.int32)
 
@@ -79,12 +88,11 @@ class Marketing(GraphObjective):
         pairs = rows_of(np.full(nodes, self.products), np.arange(self.n))
         return Quotas.from_rows(pairs, np.ones(nodes), whole_number("k", k), self.n)
 
-    def heldout(self) -> Marketing:
+    def heldout(self, sampler: Sampler = sample) -> Marketing:
         """The same objective on independent RR sets: a sample flatters the seeds chosen on it."""
         other = copy.copy(self)
         other.plans = self._heldout_plans()
-        other._sample()
-        return other
+        return other.sampled(sampler)
 
     def estimate(self, selected: Iterable[int]) -> Estimate:
         """The spread and net value that `heldout()` gives, with their sampling error.

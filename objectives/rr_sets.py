@@ -6,16 +6,15 @@ in chunks, each from its own random stream, so any threads or machines give the 
 
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import psutil
 
 from twingreedy.core.arrays import Ints
-from twingreedy.core.errors import InputError
+from twingreedy.core.checks import fits_in_memory
 from twingreedy.core.jit import state
 from twingreedy.core.rows import Rows, inverted, rows_of
 from twingreedy.objectives.cascade import Cascade, walk_back
@@ -59,23 +58,17 @@ class RRPlan:
     def independent(self) -> "RRPlan":
         return replace(self, generation=self.generation + 1)
 
-    def expected_bytes(self) -> float:
-        """The memory that the collection will take, by a pilot sample."""
+    def check_fits(self) -> float:
+        """The bytes that the collection will take, by a pilot sample."""
         sizes, _ = walk_back(self.cascade, min(_PILOT_SETS, self.count), self._rng(0), _PILOT_NODES)
-        return self.count * (float(sizes.mean()) * _BYTES_PER_MEMBER + _BYTES_PER_SET)
-
-    def check_fits(self) -> None:
-        available = psutil.virtual_memory().available
-        needed = self.expected_bytes()
-        if needed > 0.8 * available:
-            mean = (needed / self.count - _BYTES_PER_SET) / _BYTES_PER_MEMBER
-            raise InputError(
-                f"{self.count:,} RR sets would take about {needed / 1e9:,.1f} GB, and "
-                f"{available / 1e9:,.1f} GB is free: in a pilot sample a set held {mean:,.0f} of "
-                f"the {self.n:,} nodes. Huge sets mean that cascades are supercritical: lower the "
-                "probabilities, or use weighted cascade. Or ask for at most "
-                f"{int(self.count * available / needed / 2):,} RR sets."
-            )
+        needed = self.count * (float(sizes.mean()) * _BYTES_PER_MEMBER + _BYTES_PER_SET)
+        advice = (
+            f"In a pilot sample a set held {sizes.mean():,.0f} of the {self.n:,} nodes. Huge sets "
+            "mean that cascades are supercritical: lower the probabilities, or use weighted "
+            "cascade. Or ask for fewer RR sets."
+        )
+        fits_in_memory(f"{self.count:,} RR sets", needed, advice)
+        return needed
 
     @property
     def _stream(self) -> tuple[int, int, int]:
@@ -85,6 +78,9 @@ class RRPlan:
         # The spawn key keeps these streams apart from others made from the same seed.
         seeds = np.random.SeedSequence(self._stream, spawn_key=(substream,))
         return np.random.Generator(np.random.SFC64(seeds))
+
+
+Sampler: TypeAlias = Callable[[RRPlan], RRSets]
 
 
 def sample(plan: RRPlan, threads: int | None = None) -> RRSets:

@@ -5,50 +5,54 @@ per choice in a group, and expand the axes with Hydra's parser.
 """
 
 from collections.abc import Sequence
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import yaml
-from hydra import compose, initialize_config_module
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob, Override, QuotedString
 from hydra.errors import HydraException
-from omegaconf import OmegaConf
 
-from twingreedy.core.checks import flag, whole_number
+from twingreedy.core.checks import flag, number_in, whole_number
 from twingreedy.core.errors import InputError, file_error, unknown_name
+from twingreedy.pipeline.catalog import Catalog
 
 GROUPS = ("dataset", "objective", "constraint", "algorithm")
 AXES = (*GROUPS, "k", "epsilon", "lazy", "seed")
 _NOT_OPTIONS = ("_target_", "objective", "constraint", "k")
-_SETTINGS = ("report", "experiment", "output", "workers", "ray.address")
+_SETTINGS = ("report", "experiment", "output", "workers", "timeout", "ray.address")
 
 
-def resolve(overrides: Sequence[str], stored: Path | None = None) -> dict[str, Any]:
-    given = dict(map(_parse, overrides))
+def resolve(
+    overrides: Sequence[str], stored: Path | None = None, config_dir: Path | None = None
+) -> dict[str, Any]:
+    earlier = _stored(stored) if stored else {}
+    own_folder = str(config_dir.absolute()) if config_dir else earlier.get("config_dir")
+    catalog = Catalog(own_folder)
+    given = dict(_parse(text, catalog) for text in overrides)
     for key, values in given.items():
         if key in _SETTINGS and len(values) > 1:
             raise InputError(f"{key} takes one value, not {len(values)}.")
     settings = {key: given.pop(key)[0] for key in _SETTINGS if key in given}
-    experiment = _known("experiment", settings.pop("experiment", "default"))
-    config = _compose("config", f"experiment={experiment}")
-    if stored:
-        config.update(_stored(stored))
+    config = catalog.experiment(settings.pop("experiment", "default"))
+    config.update(earlier, config_dir=own_folder)
     config["ray"]["address"] = settings.pop("ray.address", config["ray"]["address"])
     config.update(settings)
     config["output"] = str(config["output"] or f"results/{config['experiment']}")
     if config["workers"] is not None:
         config["workers"] = whole_number("workers", config["workers"], least=1)
+    if config["timeout"] is not None:
+        config["timeout"] = number_in("timeout", config["timeout"], "(0, inf)")
     config["report"] = flag("report", config["report"])
     axes = config["axes"] = {**config["axes"], **given}
     for key in given:
         group, _, option = key.partition(".")
         if option and group in GROUPS:
-            names = [*(axes.get(group) or choices(group))]
-            names += [f"{name}_stand_in" for name in names if f"{name}_stand_in" in choices(group)]
-            known = {f"{group}.{each}" for name in names for each in entry(group, name)}
+            names = [*(axes.get(group) or catalog.choices(group))]
+            names += [
+                f"{name}_stand_in" for name in names if f"{name}_stand_in" in catalog.choices(group)
+            ]
+            known = {f"{group}.{each}" for name in names for each in catalog.entry(group, name)}
             known = {each for each in known if each.split(".")[1] not in _NOT_OPTIONS}
         else:
             known = {*AXES, *_SETTINGS}
@@ -58,30 +62,6 @@ def resolve(overrides: Sequence[str], stored: Path | None = None) -> dict[str, A
         # Absolute, so that the stored config runs from any folder.
         axes[key] = [str(Path(str(path)).expanduser().absolute()) for path in axes[key]]
     return config
-
-
-def choices(group: str) -> list[str]:
-    return sorted(Path(each.name).stem for each in (files("twingreedy.conf") / group).iterdir())
-
-
-def entry(group: str, name: Any) -> dict[str, Any]:
-    return dict(_entry(group, _known(group, name)))
-
-
-@cache
-def _entry(group: str, name: str) -> dict[str, Any]:
-    return _compose(f"{group}/{name}")[group]
-
-
-def _known(group: str, name: Any) -> str:
-    if name not in choices(group):
-        raise unknown_name(group, name, choices(group))
-    return name
-
-
-def _compose(name: str, *overrides: str) -> Any:
-    with initialize_config_module("twingreedy.conf", version_base="1.3"):
-        return OmegaConf.to_container(compose(name, list(overrides)), resolve=True)
 
 
 def _stored(path: Path) -> dict[str, Any]:
@@ -95,11 +75,12 @@ def _stored(path: Path) -> dict[str, Any]:
     return config
 
 
-def _parse(text: str) -> tuple[str, list[Any]]:
+def _parse(text: str, catalog: Catalog) -> tuple[str, list[Any]]:
     try:
         override = OverridesParser.create().parse_overrides([text])[0]
         values = [
-            each.text if isinstance(each, QuotedString) else each for each in _values(override)
+            each.text if isinstance(each, QuotedString) else each
+            for each in _values(override, catalog)
         ]
     except HydraException as error:
         raise InputError(f"Can't parse {text!r}: {str(error).splitlines()[0]}") from None
@@ -108,10 +89,10 @@ def _parse(text: str) -> tuple[str, list[Any]]:
     return override.key_or_group, values
 
 
-def _values(override: Override) -> list[Any]:
+def _values(override: Override, catalog: Catalog) -> list[Any]:
     value: Any = override.value()
     if isinstance(value, Glob) and override.key_or_group in GROUPS:
-        return value.filter(choices(override.key_or_group))
+        return value.filter(catalog.choices(override.key_or_group))
     if override.is_sweep_override():
         return list(override.sweep_iterator())
     return value if isinstance(value, list) else [value]

@@ -12,23 +12,16 @@ from typing import Any
 
 from hydra.utils import get_object
 
-from twingreedy.core.cache import source_hash
+from twingreedy.algorithms.registry import find_algorithm
 from twingreedy.core.checks import whole_number
 from twingreedy.core.errors import InputError
-from twingreedy.core.jit import KERNEL_PACKAGES
 from twingreedy.graphs.edge_list import read_bytes
-from twingreedy.pipeline.config import AXES, choices, entry
+from twingreedy.pipeline.catalog import Catalog
+from twingreedy.pipeline.config import AXES
+from twingreedy.pipeline.identity import canonical, code_version, hash_of
 
 _STAND_IN = "_stand_in"
 Axes = Mapping[str, list[Any]]
-
-
-def code_version() -> str:
-    return source_hash(*KERNEL_PACKAGES, "pipeline")
-
-
-def _hash(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
 
 @dataclass(frozen=True)
@@ -38,6 +31,7 @@ class Choice:
     name: str
     target: str
     options: dict[str, Any]
+    source: str  # a hash of the target's code, if it is not ours
 
     def build(self, *arguments: Any) -> Any:
         return get_object(self.target)(*arguments, **self.options)
@@ -49,7 +43,7 @@ class Choice:
             if options[key] is None:
                 raise InputError(f"dataset={self.name} needs dataset.{key}=FILE.")
             options[key] = hashlib.sha256(read_bytes(Path(options[key]))).hexdigest()
-        return _hash(self.name, self.target, options)
+        return hash_of(self.name, self.target, options, self.source)
 
 
 @dataclass(frozen=True)
@@ -69,7 +63,7 @@ class Trial:
         options = {f"{g}.{key}": v for g, part in parts.items() for key, v in part.options.items()}
         prints = [part.fingerprint for part in parts.values()]
         return {
-            "trial_id": _hash(prints, self.k, self.arguments, code_version()),
+            "trial_id": hash_of(prints, self.k, self.arguments, code_version()),
             **{group: part.name for group, part in parts.items()},
             "k": self.k,
             "epsilon": self.arguments.get("epsilon"),
@@ -82,41 +76,57 @@ class Trial:
         }
 
 
-def plan(axes: Axes) -> dict[str, Trial]:
+def plan(axes: Axes, catalog: Catalog) -> dict[str, Trial]:
     """By id, so that an axis which an algorithm doesn't use makes no duplicates."""
-    return {trial.columns["trial_id"]: trial for trial in _trials(axes)}
+    return {trial.columns["trial_id"]: trial for trial in _trials(axes, catalog)}
 
 
-def _trials(axes: Axes) -> Iterator[Trial]:
+def _trials(axes: Axes, catalog: Catalog) -> Iterator[Trial]:
     runs = [
-        (algorithm, get_object(algorithm.target).deciding(**algorithm.options, **common))
-        for algorithm, _ in _choices("algorithm", axes, {})
+        (
+            algorithm,
+            find_algorithm(get_object(algorithm.target)).deciding(**algorithm.options, **common),
+        )
+        for algorithm, _ in _choices(catalog, "algorithm", axes, {})
         for values in product(axes["epsilon"], axes["lazy"], axes["seed"])
         for common in [dict(zip(("epsilon", "lazy", "seed"), values, strict=True))]
     ]
-    for dataset, usual in _choices("dataset", axes, {}):
+    for dataset, usual in _choices(catalog, "dataset", axes, {}):
         ks = [
-            whole_number("k", k) for k in axes.get("k", axes.get(f"k.{dataset.name}", usual["k"]))
+            whole_number("k", k)
+            for k in axes.get("k", axes.get(f"k.{dataset.name}", usual.get("k", [])))
         ]
-        if max(ks, default=0) >= 2**63:
+        if not ks:
+            raise InputError(f"The data set {dataset.name} has no values of k: give k=...")
+        if max(ks) >= 2**63:
             raise InputError("k must be below 2^63.")
-        for objective, its_usual in _choices("objective", axes, usual):
+        for objective, its_usual in _choices(catalog, "objective", axes, usual):
             for (constraint, _), k, (algorithm, arguments) in product(
-                _choices("constraint", axes, its_usual), ks, runs
+                _choices(catalog, "constraint", axes, its_usual), ks, runs
             ):
                 yield Trial(dataset, objective, constraint, algorithm, k, arguments)
 
 
-def _choices(group: str, axes: Axes, usual: Mapping[str, Any]) -> Iterator[tuple[Choice, Any]]:
+def _choices(
+    catalog: Catalog, group: str, axes: Axes, usual: Mapping[str, Any]
+) -> Iterator[tuple[Choice, Any]]:
     """Each choice, with the values that its entry gives to other axes by default."""
-    for name in axes.get(group) or [usual.get(group)]:
-        if f"{name}{_STAND_IN}" in choices(group) and "dataset.path" not in axes:
+    for name in axes.get(group) or [
+        usual.get(group, "cardinality" if group == "constraint" else None)
+    ]:
+        if f"{name}{_STAND_IN}" in catalog.choices(group) and "dataset.path" not in axes:
             note = f"No files were given for {name}, so its generated stand-in runs."
             logging.getLogger("twingreedy").info(note)
             name += _STAND_IN
-        options = entry(group, name)
+        options = catalog.entry(group, name)
         target = options.pop("_target_")
+        source = catalog.source_of(target)
         defaults = {axis: options.pop(axis) for axis in AXES if axis in options and axis != "seed"}
         swept = [axes.get(f"{group}.{key}", [value]) for key, value in options.items()]
         for values in product(*swept):
-            yield Choice(name, target, dict(zip(options, values, strict=True))), defaults
+            yield (
+                Choice(
+                    name, target, dict(zip(options, map(canonical, values), strict=True)), source
+                ),
+                defaults,
+            )

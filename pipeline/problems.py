@@ -15,12 +15,15 @@ def monitoring(dataset: Dataset) -> Objective:
 
 
 def marketing(dataset: Dataset, products: int) -> Objective:
+    """Its RR sets are sampled later, across the cluster."""
     chances = dataset.probabilities
     if chances is not None:
         if whole_number("objective.products", products, least=1) > len(chances):
             raise InputError(f"The data set has {len(chances)} products: lower objective.products.")
         chances = chances[:products]
-    return Marketing(dataset.graph, products, dataset.costs, dataset.rr_sets, dataset.seed, chances)
+    return Marketing(
+        dataset.graph, products, dataset.costs, dataset.rr_sets, dataset.seed, chances, sampler=None
+    )
 
 
 def cardinality(dataset: Dataset, objective: Objective, k: int) -> Constraint:

@@ -1,23 +1,26 @@
 """A results folder: rows in trials/*.parquet, and a manifest of the latest sweep's trials."""
 
 import json
+import os
 import time
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+from filelock import FileLock, Timeout
 
-from twingreedy.core.errors import file_error
+from twingreedy.core.errors import InputError, file_error
 
 FORMAT_VERSION = 1
 _FLUSH_SECONDS = 2
 _COLUMNS = {
     pa.string(): "trial_id dataset objective constraint algorithm options status error host "
-    "cpu versions fingerprint code_version",
+    "node cpu versions fingerprint code_version",
     pa.int64(): "k seed queries independence_queries size n rank p workers",
     pa.float64(): "epsilon utility net_utility heldout_utility seconds cpu_seconds build_seconds "
     "compile_seconds guarantee upper_bound",
@@ -39,12 +42,42 @@ def finished(folder: Path) -> set[str]:
     return {row["trial_id"] for row in rows if row["status"] == "ok"}
 
 
-def begin(folder: Path, config: str, planned: list[dict[str, Any]], rerun: Iterable[str]) -> None:
+def skipped(folder: Path) -> dict[str, str]:
+    """The trials that the latest sweep refused, each with the reason."""
+    try:
+        return _manifest(folder)["skipped"]
+    except InputError:  # then they are found again
+        return {}
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The system releases the lock if we are killed."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        held = FileLock(folder / ".lock").acquire(blocking=False)
+    except Timeout:
+        raise file_error(folder, "another sweep is running here; wait, or set output=.") from None
+    except OSError as error:
+        raise file_error(folder, f"results can't be written here ({error}).") from None
+    with held:
+        yield
+
+
+def begin(
+    folder: Path,
+    config: str,
+    planned: list[dict[str, Any]],
+    rerun: Iterable[str],
+    skipped: Mapping[str, str],
+) -> None:
     """Names the sweep, and drops the failed rows of trials that will run again."""
     (folder / "trials").mkdir(parents=True, exist_ok=True)
     _write(folder / "config.yaml", config.encode())
-    manifest = {"format_version": FORMAT_VERSION, "trials": planned}
+    manifest = {"format_version": FORMAT_VERSION, "trials": planned, "skipped": skipped}
     _write(folder / "manifest.json", json.dumps(manifest).encode())
+    if not _parts(folder):  # so that a reader finds the columns before there is a row
+        _write_part(folder / "trials/columns.parquet", _SCHEMA.empty_table())
     again = set(rerun)
     for path, part in _parts(folder).items():
         keep = [trial_id not in again for trial_id in part["trial_id"].to_pylist()]
@@ -52,21 +85,23 @@ def begin(folder: Path, config: str, planned: list[dict[str, Any]], rerun: Itera
             _write_part(path, part.filter(keep))
 
 
-def store(folder: Path, rows: Iterable[Mapping[str, Any]]) -> None:
-    """Writes rows in batches as they come, and what it holds if they stop coming."""
+def store(folder: Path, rows: Iterable[Mapping[str, Any] | None]) -> None:
+    """Writes rows in batches, and what it holds if they stop coming. None only marks time, and an
+    empty row asks for a write now."""
     batch: list[Mapping[str, Any]] = []
+    run = uuid.uuid4().hex[:8]
 
     def flush() -> None:
         if batch:
-            path = folder / "trials" / f"{uuid.uuid4().hex}.parquet"
-            _write_part(path, pa.Table.from_pylist(batch, _SCHEMA))
+            name = batch[0]["trial_id"] + run  # an interrupted write is redone, not doubled
+            _write_part(folder / "trials" / f"{name}.parquet", pa.Table.from_pylist(batch, _SCHEMA))
             batch.clear()
 
     due = 0.0
     try:
         for row in rows:
-            batch.append(row)
-            if time.monotonic() > due:
+            batch += [row] if row else []
+            if row == {} or time.monotonic() > due:
                 flush()
                 due = time.monotonic() + _FLUSH_SECONDS
     finally:
@@ -75,21 +110,29 @@ def store(folder: Path, rows: Iterable[Mapping[str, Any]]) -> None:
 
 def latest(folder: Path) -> pd.DataFrame:
     """A row for each trial of the latest sweep, in the grid's order; "missing" if it never ran."""
-    try:
-        planned = json.loads((folder / "manifest.json").read_bytes())["trials"]
-    except (OSError, ValueError, KeyError) as error:
-        raise file_error(folder, f"this is not a results folder ({error}).") from None
+    planned = _manifest(folder)["trials"]
     missing = pa.Table.from_pylist([{**trial, "status": "missing"} for trial in planned], _SCHEMA)
     rows = pa.concat_tables([*_parts(folder).values(), missing]).to_pandas()
     rows = rows.drop_duplicates("trial_id").set_index("trial_id")
     return rows.loc[missing["trial_id"].to_pylist()].reset_index()
 
 
+def _manifest(folder: Path) -> dict[str, Any]:
+    try:
+        manifest = json.loads((folder / "manifest.json").read_bytes())
+        newer = manifest["format_version"] > FORMAT_VERSION
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise file_error(folder, f"this is not a results folder ({error}).") from None
+    if newer:
+        raise file_error(folder, "a later twingreedy wrote this; upgrade to read it.")
+    return manifest
+
+
 def _parts(folder: Path) -> dict[Path, pa.Table]:
     parts = {}
     for path in sorted(folder.glob("trials/[!.]*.parquet")):
         try:
-            parts[path] = pq.read_table(path).cast(_SCHEMA)
+            parts[path] = pq.read_table(path, page_checksum_verification=True).cast(_SCHEMA)
         except (OSError, ValueError, pa.ArrowException) as error:
             raise file_error(path, f"can't be read; move it away to rerun it ({error}).") from None
     return parts
@@ -97,11 +140,21 @@ def _parts(folder: Path) -> dict[Path, pa.Table]:
 
 def _write_part(path: Path, table: pa.Table) -> None:
     buffer = pa.BufferOutputStream()
-    pq.write_table(table, buffer)
+    pq.write_table(table, buffer, write_page_checksum=True)
     _write(path, buffer.getvalue().to_pybytes())
 
 
 def _write(path: Path, content: bytes) -> None:
     partial = path.with_name(f".{path.name}")  # Parquet readers pass over hidden files
-    partial.write_bytes(content)
-    partial.replace(path)
+    try:
+        with partial.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        partial.unlink(missing_ok=True)
+        problem = (
+            f"can't be written ({error.strerror}). Earlier rows are whole; run again to resume."
+        )
+        raise file_error(path, problem) from None

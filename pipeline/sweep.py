@@ -1,7 +1,8 @@
-"""A sweep from end to end: plan, build, run, store, draw."""
+"""A sweep from end to end: plan, check, run, store, publish."""
 
 import logging
 import os
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,62 +10,97 @@ import pandas as pd
 import yaml
 from tqdm import tqdm
 
-from twingreedy.core.errors import InputError, file_error
-from twingreedy.pipeline import cluster, instances, results, tracking
+from twingreedy.core.errors import InputError
+from twingreedy.pipeline import results
+from twingreedy.pipeline.catalog import Catalog
+from twingreedy.pipeline.cluster import connection
 from twingreedy.pipeline.grid import Trial, plan
-from twingreedy.pipeline.instances import Instance
-from twingreedy.pipeline.report.document import write_report
+from twingreedy.pipeline.instances import Batch, by_instance, outline
+from twingreedy.pipeline.publishing import publish
 from twingreedy.pipeline.trials import Row, failed
 
-Batch = tuple[Instance, list[Trial]]
+_KEPT_BYTES = 1e9  # instances past this are built again when their turn comes
+_notes = logging.getLogger("twingreedy")
 
 
 def sweep(config: dict[str, Any]) -> pd.DataFrame:
     """Runs the trials that the folder lacks. Bad input is found before the first one starts."""
-    folder, trials = Path(config["output"]).expanduser(), plan(config["axes"])
+    folder, catalog = Path(config["output"]).expanduser(), Catalog(config["config_dir"])
+    trials = plan(config["axes"], catalog)
+    skipped = {name: why for name, why in results.skipped(folder).items() if name in trials}
     done = results.finished(folder)
+    todo = [trial for name, trial in trials.items() if name not in done and name not in skipped]
     address = str(config["ray"]["address"] or os.environ.get("RAY_ADDRESS") or "local")
-    if address != "local" and trials.keys() - done:
-        cluster.check_reachable(address)
-    batches, failures, refused = _prepare([t for name, t in trials.items() if name not in done])
-    planned = [trial.columns for name, trial in trials.items() if name not in refused]
-    try:
-        results.begin(folder, yaml.safe_dump(config), planned, rerun=trials.keys() - done)
-    except OSError as error:
-        raise file_error(folder, f"results can't be written here ({error}).") from None
-    results.store(folder, failures)
-    if batches:
-        workers, total = config["workers"], sum(len(batch[1]) for batch in batches)
-        with cluster.private(workers) if address == "local" else cluster.joined(address):
-            from twingreedy.pipeline.actors import run_on_actors
+    if address != "local" and todo:
+        connection.check_reachable(address)
+    batches, failures = _check(todo, skipped)
+    for note in dict.fromkeys(skipped.values()):
+        _notes.info(note)
 
-            progress = tqdm(run_on_actors(batches, workers), "Trials", total, mininterval=0.5)
-            results.store(folder, progress)
-    rows = results.latest(folder)
-    if figures := write_report(rows, folder, full=config["report"]):
-        tracking.mirror(rows, config["experiment"], folder, figures)
+    with results.locked(folder):
+        if results.finished(folder) != done:
+            raise InputError(f"Another sweep has just written to {folder}: run this one again.")
+        planned = [trial.columns for name, trial in trials.items() if name not in skipped]
+        results.begin(folder, yaml.safe_dump(config), planned, trials.keys() - done, skipped)
+        results.store(folder, failures)
+        if batches:
+            _run(batches, config, address, catalog, folder)
+        rows = results.latest(folder)
+        publish(rows, config["experiment"], folder, full=config["report"])
     return rows
 
 
-def _prepare(trials: list[Trial]) -> tuple[list[Batch], list[Row], set[str]]:
-    """What can run, the rows of trials whose data can't be had, and the ids of refused trials."""
-    batches, failures, refused = [], [], {}
-    for batch in instances.by_instance(trials):
+def preview(config: dict[str, Any]) -> str:
+    """The grid, and how much of it is done. It loads no data and writes nothing."""
+    folder = Path(config["output"]).expanduser()
+    done = results.finished(folder) | results.skipped(folder).keys()
+    trials = plan(config["axes"], Catalog(config["config_dir"]))
+    grid = pd.DataFrame(trial.columns | {"done": name in done} for name, trial in trials.items())
+    table = grid.groupby(["dataset", "objective", "constraint", "algorithm"], sort=False).agg(
+        k=("k", lambda ks: f"{ks.nunique()} from {ks.min()} to {ks.max()}"),
+        trials=("done", "size"),
+        done=("done", "sum"),
+    )
+    total = f"{len(grid)} trials, {grid.done.sum()} done in {folder}."
+    return f"{table.reset_index().to_string(index=False)}\n{total}"
+
+
+def _check(trials: list[Trial], skipped: dict[str, str]) -> tuple[list[Batch], list[Row]]:
+    """What can run, and the rows of trials whose data can't be had. Refusals go into `skipped`."""
+    batches, failures, kept = [], [], 0.0
+    for together in by_instance(trials):
+        name = together[0].dataset.name
         try:
-            instance = instances.build(batch)
+            instance = outline(together)
+            nbytes = instance.expected_bytes(name)
         except InputError:
             raise
         except Exception as error:
-            failures += [failed(trial, error) for trial in batch]
+            failures += [failed(trial, error) for trial in together]
             continue
-        runnable = []
-        for trial in batch:
-            if reason := instances.refusal(instance, trial):
-                refused[trial.columns["trial_id"]] = f"Skipped on {trial.dataset.name}: {reason}"
-            else:
-                runnable.append(trial)
-        if runnable:
-            batches.append((instance, runnable))
-    for note in dict.fromkeys(refused.values()):
-        logging.getLogger("twingreedy").info(note)
-    return batches, failures, set(refused)
+        for trial in together:
+            if reason := instance.refusal(trial):
+                skipped[trial.columns["trial_id"]] = f"Skipped on {name}: {reason}"
+        if runnable := [trial for trial in together if trial.columns["trial_id"] not in skipped]:
+            kept += nbytes
+            batches.append(Batch(runnable, nbytes, instance if kept < _KEPT_BYTES else None))
+    return batches, failures
+
+
+def _run(
+    batches: list[Batch], config: dict[str, Any], address: str, catalog: Catalog, folder: Path
+) -> None:
+    workers, total = config["workers"], sum(len(batch.trials) for batch in batches)
+    with connection.private(workers) if address == "local" else connection.joined(address):
+        from twingreedy.pipeline.cluster.pool import Pool
+        from twingreedy.pipeline.cluster.waves import run_in_waves
+
+        pool = Pool(min(workers or total, total), catalog.plugin_files)
+        results.store(folder, _counted(run_in_waves(batches, pool, config["timeout"]), total))
+
+
+def _counted(rows: Iterable[Row | None], total: int) -> Iterator[Row | None]:
+    with tqdm(desc="Trials", total=total, mininterval=0.5) as bar:
+        for row in rows:
+            bar.update(bool(row))
+            yield row

@@ -40,15 +40,22 @@ def latest_curves(uri: str) -> str:
     return f"/#/experiments/{sweeps[0].info.experiment_id}/runs?{view}"
 
 
-def mirror(rows: pd.DataFrame, experiment: str, folder: Path, figures: list[Path]) -> None:
+def mirror(
+    uri: str, rows: pd.DataFrame, digest: str, experiment: str, folder: Path, figures: list[Path]
+) -> bool:
+    """Returns whether the tracker now has the rows that `digest` stands for."""
     try:
-        _log(prepare_tracker(), rows, experiment, folder, figures)
+        _log(uri, rows, digest, experiment, folder, figures)
     except Exception as error:  # the rows are safe in Parquet, whatever the tracker does
         note = f"MLflow was not updated; run the sweep again to fill it in ({error})."
         logging.getLogger("twingreedy").warning(note)
+        return False
+    return True
 
 
-def _log(uri: str, rows: pd.DataFrame, name: str, folder: Path, figures: list[Path]) -> None:
+def _log(
+    uri: str, rows: pd.DataFrame, digest: str, name: str, folder: Path, figures: list[Path]
+) -> None:
     from mlflow import MlflowClient
     from mlflow.entities import Metric
 
@@ -60,10 +67,14 @@ def _log(uri: str, rows: pd.DataFrame, name: str, folder: Path, figures: list[Pa
         artifacts = database.with_name("artifacts").as_uri() if uri.startswith("sqlite") else None
         kind = {"mlflow.experimentKind": "custom_model_development"}
         experiment = client.create_experiment(name, artifacts, kind)
-    digest = f"{pd.util.hash_pandas_object(rows[['trial_id', 'status', 'seconds']]).sum():x}"
     if client.search_runs([experiment], f"tags.rows = '{digest}'"):
         return
-    parent = client.create_run(experiment, run_name=f"sweep {folder.name}").info.run_id
+    origin = {"mirror": digest}
+    # What a half-written mirror of these rows left gives way.
+    while stale := client.search_runs([experiment], f"tags.mirror = '{digest}'"):
+        for old in stale:
+            client.delete_run(old.info.run_id)
+    parent = client.create_run(experiment, None, origin, f"sweep {folder.name}").info.run_id
     for path in (folder / "config.yaml", *figures):
         client.log_artifact(parent, str(path))
     now = int(time.time() * 1000)
@@ -71,7 +82,10 @@ def _log(uri: str, rows: pd.DataFrame, name: str, folder: Path, figures: list[Pa
         tags = {key: getattr(curve, key) for key in ("dataset", "algorithm", "mode")}
         title = f"{curve.instance} / {curve.label} / {curve.mode}"
         run = client.create_run(
-            experiment, None, {**tags, "mlflow.parentRunId": parent, "sweep": parent}, title
+            experiment,
+            None,
+            {**tags, **origin, "mlflow.parentRunId": parent, "sweep": parent},
+            title,
         )
         metrics = [
             Metric(measure, float(value), now, int(k))

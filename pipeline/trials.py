@@ -1,11 +1,14 @@
 """Running one trial, and checking its answer."""
 
 import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from hydra.utils import get_object
 
-from twingreedy.core.clock import compile_seconds
+from twingreedy.core import clock
 from twingreedy.pipeline.grid import Trial
 from twingreedy.pipeline.instances import Instance
 from twingreedy.pipeline.machine import machine
@@ -15,24 +18,40 @@ Row = dict[str, Any]
 _SHORT_SECONDS, _REPEATS = 0.2, 2  # a short trial is timed again, and the minimum kept
 
 
-def run_trial(instance: Instance, trial: Trial) -> Row:
+def run_trial(instance: Instance, trial: Trial, answered: Callable[[], None] = lambda: None) -> Row:
     try:
-        return {**trial.columns, "status": "ok", **_measure(instance, trial)}
+        return {**trial.columns, "status": "ok", **_measure(instance, trial, answered)}
     except Exception as error:
         return failed(trial, error)
 
 
+def run_trial_within(seconds: float, instance: Instance, trial: Trial) -> Row | TimeoutError:
+    """Compiling and rechecking don't count. Compiled code can't be interrupted, so after a timeout
+    the trial runs on, and the caller must end this process."""
+    over = threading.Event()
+    row = ThreadPoolExecutor(1).submit(run_trial, instance, trial, over.set)
+    row.add_done_callback(lambda _: over.set())
+    spent, step = 0.0, min(seconds, 0.05)
+    while not over.wait(step):
+        spent += 0 if clock.is_compiling() else step
+        if spent >= seconds:
+            return TimeoutError(f"no answer within {seconds:g} s")
+    return row.result()
+
+
 def failed(trial: Trial, error: Exception) -> Row:
-    return {**trial.columns, "status": "failed", "error": f"{type(error).__name__}: {error}"}
+    status = "timeout" if isinstance(error, TimeoutError) else "failed"
+    return {**trial.columns, "status": status, "error": f"{type(error).__name__}: {error}"}
 
 
-def _measure(instance: Instance, trial: Trial) -> Row:
+def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> Row:
     objective, constraint = instance.objective, instance.constraint_of(trial)
     problem, compiled = (
         (objective, constraint, get_object(trial.algorithm.target)),
-        compile_seconds(),
+        clock.compile_seconds(),
     )
     runs = [result := maximize(*problem, **trial.arguments)]
+    answered()
     if result.seconds < _SHORT_SECONDS:
         runs += [maximize(*problem, **trial.arguments) for _ in range(_REPEATS)]
     fastest = min(runs, key=lambda run: run.seconds)
@@ -55,7 +74,7 @@ def _measure(instance: Instance, trial: Trial) -> Row:
         "seconds": fastest.seconds,
         "cpu_seconds": fastest.cpu_seconds,
         "build_seconds": instance.build_seconds,
-        "compile_seconds": compile_seconds() - compiled,
+        "compile_seconds": clock.compile_seconds() - compiled,
         "size": len(result.selected),
         "selected": result.selected,
         "n": objective.n,

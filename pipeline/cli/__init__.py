@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     show_notes()
     try:
         return dispatch(list(sys.argv[1:] if argv is None else argv))
-    except TwinGreedyError as error:
+    except (TwinGreedyError, OSError) as error:
         print(f"twingreedy: error: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:

@@ -3,15 +3,16 @@ import pytest
 
 import twingreedy as tg
 from twingreedy.pipeline import instances
-from twingreedy.pipeline.config import choices, resolve
+from twingreedy.pipeline.catalog import Catalog
+from twingreedy.pipeline.config import resolve
 from twingreedy.pipeline.grid import plan
 
 
 def first_trial(*words):
-    return next(iter(plan(resolve(words)["axes"]).values()))
+    return next(iter(plan(resolve(words)["axes"], Catalog()).values()))
 
 
-@pytest.mark.parametrize("name", choices("experiment"))
+@pytest.mark.parametrize("name", Catalog().choices("experiment"))
 def test_every_experiment_plans(name):
     assert first_trial(f"experiment={name}").k > 0
 
@@ -39,7 +40,7 @@ def test_without_flixster_its_stand_in_runs_with_rr_sets_for_each_product():
         "dataset=flixster", "dataset.n=99", "dataset.arcs=500", "dataset.rr_sets=99"
     )
     assert (trial.columns["dataset"], trial.columns["stand_in"]) == ("flixster_stand_in", True)
-    assert len(instances.build([trial]).objective.collections) == 3
+    assert len(instances.outline([trial]).sampled().objective.collections) == 3
 
 
 def flixster(tmp_path, arcs, products="1 0\n0.5 0.5\n"):

@@ -135,6 +135,8 @@ def test_the_stored_config_repeats_the_sweep_past_missing_data_and_a_dead_tracke
         ("k=5,-1", "k must be a whole number"),
         ("k=range(", "Can't parse"),
         ("epsilon=1", "epsilon must be"),
+        ("timeout=0", "timeout must be"),
+        ("dataset=er dataset.n=10000000", "GB is free"),
         ("workers=0", "workers must be"),
         ("dataset.p=2", "p must be"),
         ("dataset=file", "needs dataset.path"),

@@ -3,16 +3,17 @@ import pytest
 import twingreedy as tg
 from twingreedy.algorithms.registry import algorithms
 from twingreedy.pipeline import instances, trials
-from twingreedy.pipeline.config import choices, resolve
+from twingreedy.pipeline.catalog import Catalog
+from twingreedy.pipeline.config import resolve
 from twingreedy.pipeline.grid import plan
 
 
 def planned(words):
-    return list(plan(resolve(words.split())["axes"]).values())
+    return list(plan(resolve(words.split())["axes"], Catalog()).values())
 
 
 def test_every_algorithm_can_join_a_sweep():
-    assert choices("algorithm") == list(algorithms())
+    assert Catalog().choices("algorithm") == list(algorithms())
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,7 @@ def test_unused_axes_make_no_duplicates(words, count):
 
 def test_k_may_be_zero_or_above_n():
     grid = planned("experiment=smoke dataset=er k=0,1000 algorithm=twin_greedy_fast lazy=true")
-    instance = instances.build(grid)
+    instance = instances.outline(grid).sampled()
     empty, free = (trials.run_trial(instance, trial) for trial in grid)
     assert (empty["status"], empty["size"], free["status"], free["rank"]) == ("ok", 0, "ok", 200)
 
@@ -44,11 +45,11 @@ def test_a_broken_algorithm_gives_a_failed_row(run, error, monkeypatch):
     monkeypatch.setattr(
         "twingreedy.algorithms.greedy.random", tg.algorithm()(lambda p, seed=0: run(p))
     )
-    row = trials.run_trial(instances.build(grid), grid[0])
+    row = trials.run_trial(instances.outline(grid).sampled(), grid[0])
     assert row["status"] == "failed" and error in row["error"]
 
 
 def test_a_value_that_disagrees_with_the_state_gives_a_failed_row(monkeypatch):
     grid = planned("experiment=smoke dataset=er")
     monkeypatch.setattr(tg.Cut, "compute", lambda self, selected: 1.0)
-    assert "its state says" in trials.run_trial(instances.build(grid), grid[0])["error"]
+    assert "its state says" in trials.run_trial(instances.outline(grid).sampled(), grid[0])["error"]

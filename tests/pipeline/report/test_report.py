@@ -45,7 +45,7 @@ def stored(folder, dataset="er", change=lambda row: row, **common):
         for seed, offset in enumerate([-1, 1] if name == "sample_greedy" else [0])
     ]
     planned = [{key: row[key] for key in list(row)[:11]} for row in rows]
-    results.begin(folder, "", planned, [])
+    results.begin(folder, "", planned, [], {})
     results.store(folder, filter(None, map(change, rows)))
     return results.latest(folder)
 

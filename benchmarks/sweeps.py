@@ -1,0 +1,92 @@
+"""What the pipeline itself costs: planning, scheduling, a second actor, and a second run."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from twingreedy.pipeline import instances, results
+from twingreedy.pipeline.catalog import Catalog
+from twingreedy.pipeline.cluster import connection
+from twingreedy.pipeline.config import resolve
+from twingreedy.pipeline.grid import Trial, plan
+from twingreedy.pipeline.trials import run_trial
+
+
+def planned(words: str) -> list[Trial]:
+    return list(plan(resolve(words.split())["axes"], Catalog()).values())
+
+
+def seconds(work: Callable[[], Any]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def empty_trial(instance: Any, trial: Trial) -> dict[str, Any]:
+    return {**trial.columns, "status": "ok", "selected": list(range(250))}
+
+
+def private_megabytes(instance: Any, trial: Trial) -> float:
+    """Of the actor, after it has run a trial."""
+    run_trial(instance, trial)
+    time.sleep(1)  # so that the other actor gets the other job
+    memory = psutil.Process().memory_info()
+    return (memory.rss - memory.shared) / 1e6
+
+
+def on_actors(folder: Path) -> None:
+    import ray
+
+    from twingreedy.pipeline.cluster.pool import Job, Pool
+
+    def shared(trials: list[Trial]) -> Any:
+        return ray.put(instances.outline(trials).sampled())
+
+    def run(function: Any, instance: Any, trials: list[Trial]) -> float:
+        jobs = pool.run([Job(function, instance, trial) for trial in trials])
+        return seconds(lambda: results.store(folder, (job and job.outcome for job in jobs)))
+
+    def memory(trials: list[Trial]) -> list[int]:
+        instance = shared(trials)
+        jobs = [Job(private_megabytes, instance, trials[0]) for _ in range(2)]
+        return [round(job.outcome) for job in pool.run(jobs) if job]
+
+    trials = planned("dataset=ba algorithm=sample_greedy lazy=false k=400 seed=range(120)")
+    instance, pool = shared(trials), Pool(1, {})
+    run(run_trial, instance, trials[:2])
+    each = run(empty_trial, instance, trials * 10) / len(trials) / 10
+    print(f"scheduling and storing: {each * 1000:.1f} ms a trial")
+    alone, pool.most = run(run_trial, instance, trials), 2
+    run(run_trial, instance, trials)  # while the second actor starts
+    print(f"two workers: {alone / run(run_trial, instance, trials):.2f} times as fast as one")
+
+    grid = "algorithm=twin_greedy_fast lazy=true k=100 dataset="
+    tiny = memory(planned(grid + "social dataset.n=200 dataset.arcs=999 dataset.rr_sets=999"))
+    size = instances.outline(epinions := planned(grid + "epinions")).expected_bytes("") / 1e6
+    print(f"private MB of each actor: {tiny} on a tiny graph, {memory(epinions)} on Epinions")
+    print(f"  (a copy of Epinions with its RR sets would be about {size:.0f} MB)")
+
+
+def main() -> None:
+    grid = "dataset=er algorithm=sample_greedy k=range(1,101) seed=range(50)"
+    print(f"planning 10,000 trials: {seconds(lambda: planned(grid)):.2f} s")
+    with tempfile.TemporaryDirectory() as scratch:
+        results.begin(Path(scratch), "", [], [], {})
+        with connection.private(2):
+            on_actors(Path(scratch))
+        command = [sys.executable, "-m", "twingreedy", "sweep", "experiment=smoke"]
+        first, again = (
+            seconds(lambda: subprocess.run(command, cwd=scratch, check=True, capture_output=True))
+            for _ in range(2)
+        )
+        print(f"the smoke sweep: {first:.1f} s, and {again:.1f} s once it is finished")
+
+
+if __name__ == "__main__":
+    main()

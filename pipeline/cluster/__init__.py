@@ -1,0 +1,1 @@
+"""Running trials on Ray. Import `pool` and `waves` only inside a context of `connection`."""

@@ -1,0 +1,74 @@
+"""Running a sweep a few instances at a time.
+
+A wave's instances are built, shared, run and released before the next is built, which bounds the
+memory and keeps sampling from disturbing the timings.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from functools import partial
+
+import ray
+
+from twingreedy.core.errors import InputError, TwinGreedyError
+from twingreedy.objectives.rr_sets import Chunk, RRPlan
+from twingreedy.pipeline.cluster.pool import Job, Pool
+from twingreedy.pipeline.grid import Trial
+from twingreedy.pipeline.instances import Batch
+from twingreedy.pipeline.rr_cache import cached_sets
+from twingreedy.pipeline.trials import Row, failed, run_trial, run_trial_within
+
+_TRIALS_PER_ACTOR = 8  # enough in a wave to keep the actors busy
+_GRACE_SECONDS = 300  # an actor keeps its own time, which leaves compiling out; this backs it up
+
+
+def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Iterator[Row | None]:
+    """Yields rows as they finish, and None now and then."""
+    room = max(node["Resources"].get("object_store_memory", 0) for node in ray.nodes())
+    for batch in batches:
+        if batch.nbytes > room:
+            raise InputError(
+                f"{batch.trials[0].dataset.name} needs about {batch.nbytes / 1e9:.2f} GB, but the "
+                f"largest object store has {room / 1e9:.2f} GB. Make it smaller, or start Ray "
+                "with more --object-store-memory."
+            )
+    function = run_trial if timeout is None else partial(run_trial_within, timeout)
+    limit = math.inf if timeout is None else timeout + _GRACE_SECONDS
+    waiting = deque(batches)
+    while waiting:
+        jobs: list[Job] = []
+        held = 0.0
+        while waiting and len(jobs) < _TRIALS_PER_ACTOR * pool.size:
+            if jobs and held + waiting[0].nbytes > room / 2:
+                break
+            batch = waiting.popleft()
+            try:
+                shared = ray.put(batch.take_instance(partial(cached_sets, partial(_sample, pool))))
+            except Exception as error:
+                yield from (failed(trial, error) for trial in batch.trials)
+                continue
+            held += batch.nbytes
+            longest_first = sorted(batch.trials, key=_rough_cost, reverse=True)
+            jobs += [Job(function, shared, trial, limit) for trial in longest_first]
+        for job in pool.run(jobs):
+            yield job and {**_row(job), "node": job.node, "workers": pool.size}
+        yield {}  # building the next wave may take long, so store these rows first
+
+
+def _row(job: Job) -> Row:
+    return failed(job.argument, job.outcome) if isinstance(job.outcome, Exception) else job.outcome
+
+
+def _rough_cost(trial: Trial) -> float:
+    asks_everything = not trial.arguments.get("lazy") and "epsilon" not in trial.arguments
+    return trial.k * (10 if asks_everything else 1)
+
+
+def _sample(pool: Pool, plan: RRPlan) -> list[Chunk]:
+    shared = ray.put(plan)
+    jobs = [Job(RRPlan.chunk, shared, index) for index in range(plan.chunks)]
+    errors = [job.outcome for job in pool.run(jobs) if job and isinstance(job.outcome, Exception)]
+    if errors:
+        raise TwinGreedyError(f"Sampling RR sets failed: {errors[0]}")
+    return [job.outcome for job in jobs]

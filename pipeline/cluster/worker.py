@@ -1,0 +1,33 @@
+"""The actor. It needs nothing from its node but this package: all else comes from the driver."""
+
+import sys
+import tempfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import ray
+
+from twingreedy.pipeline.identity import code_version
+
+
+class Worker:
+    def __init__(self, plugin_files: Mapping[str, bytes]) -> None:
+        self.held: tuple[Any, Any] = None, None
+        if plugin_files:
+            self.folder = tempfile.TemporaryDirectory(prefix="twingreedy-")
+            for name, source in plugin_files.items():
+                (path := Path(self.folder.name, name)).parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(source)
+            sys.path.insert(0, self.folder.name)
+
+    def introduce(self) -> tuple[str, str]:
+        return code_version(), ray.get_runtime_context().get_node_id()[:8]
+
+    def call(self, function: Callable[..., Any], shared: list[Any], argument: Any) -> Any:
+        """The reference comes in a list, or Ray would unpack it again for every call. Its arrays
+        are views of the object store."""
+        if self.held[0] != shared[0]:
+            self.held = None, None  # let go before fetching the next
+            self.held = shared[0], ray.get(shared[0])
+        return function(self.held[1], argument)

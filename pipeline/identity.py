@@ -1,0 +1,30 @@
+"""Hashes of what decides a trial's result."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from twingreedy.core.cache import source_hash
+from twingreedy.core.jit import KERNEL_PACKAGES
+
+_COMPUTING = ("datasets.py", "problems.py", "instances.py", "trials.py")
+
+
+def hash_of(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+
+
+def canonical(value: Any) -> Any:
+    """1 and 1.0 are one value."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+@cache
+def code_version() -> str:
+    """Of the code that computes rows. A change to reports or scheduling makes no row stale."""
+    from twingreedy import solving
+
+    paths = [Path(solving.__file__), *(Path(__file__).with_name(name) for name in _COMPUTING)]
+    return hash_of(source_hash(*KERNEL_PACKAGES), [path.read_text("utf-8") for path in paths])

@@ -1,0 +1,70 @@
+import errno
+import os
+
+import numpy as np
+import pytest
+
+import twingreedy as tg
+from twingreedy.pipeline import results
+from twingreedy.pipeline.rr_cache import cached_sets
+
+
+@pytest.fixture
+def folder(tmp_path):
+    results.begin(tmp_path, "", [{"trial_id": "a"}, {"trial_id": "b"}], [], {})
+    results.store(tmp_path, [{"trial_id": "a", "status": "ok"}, {"trial_id": "z", "status": "ok"}])
+    return tmp_path
+
+
+def test_only_the_manifests_trials_are_reported(folder):
+    assert results.latest(folder).set_index("trial_id").status.to_dict() == {
+        "a": "ok",
+        "b": "missing",
+    }
+
+
+def test_a_failed_row_gives_way_to_its_second_run(folder):
+    results.store(folder, [{"trial_id": "b", "status": "failed"}])
+    results.begin(folder, "", [{"trial_id": "b"}], ["b"], {})
+    results.store(folder, [{"trial_id": "b", "status": "ok"}])
+    assert list(results.pd.read_parquet(folder / "trials").status) == ["ok"] * 3
+
+
+def test_a_full_disk_leaves_earlier_rows_whole(folder, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(tg.InputError, match="No space left"):
+        results.store(folder, [{"trial_id": "b", "status": "ok"}])
+    assert results.finished(folder) == {"a", "z"}
+    assert not list(folder.glob("trials/.*"))
+
+
+def test_a_damaged_results_file_is_named(folder):
+    (folder / "trials/torn.parquet").write_bytes(b"PAR1")
+    with pytest.raises(tg.InputError, match=r"torn\.parquet.*move it away"):
+        results.finished(folder)
+
+
+def test_rr_sets_come_from_the_cache_unless_it_is_damaged(tmp_path, monkeypatch):
+    objective = tg.Marketing(tg.Graph.from_edges(3, [0, 1], [1, 2]), rr_sets=5000)
+    monkeypatch.setenv("TWINGREEDY_CACHE", str(tmp_path))
+    sampled = []
+
+    def sample(plan):
+        sampled.append(plan)
+        return [plan.chunk(0)]
+
+    def check(times):
+        holders = cached_sets(sample, objective.plans[0]).holders
+        np.testing.assert_array_equal(holders.items, objective.collections[0].holders.items)
+        assert len(sampled) == times
+
+    check(1)
+    check(1)
+    [path] = tmp_path.glob("rr_sets/*")
+    path.write_bytes(path.read_bytes()[:9000] + b"flip" + path.read_bytes()[9004:])
+    check(2)
+    cached_sets(sample, objective.plans[0].independent())
+    assert len(sampled) == 3
