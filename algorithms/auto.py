@@ -7,7 +7,6 @@ import numpy as np
 
 from twingreedy.algorithms.engines.annealing import anneal
 from twingreedy.algorithms.engines.climbing import LEAST_IMPROVEMENT, climb, metered
-from twingreedy.algorithms.engines.first_fit import first_fit
 from twingreedy.algorithms.engines.simultaneous import grow_greedily
 from twingreedy.algorithms.engines.thresholds import grow_by_thresholds
 from twingreedy.algorithms.problem import Problem, Scored, Solution, elements_of, score
@@ -96,7 +95,7 @@ def _shortlist(problem: Problem, starts: tuple[Solution, ...], margins: Floats) 
         return np.arange(problem.n)
     order = np.argsort(-margins, kind="stable")
     order = order[~listed[order]]
-    while np.count_nonzero(listed) < wanted and (taken := first_fit(problem, order)).any():
+    while np.count_nonzero(listed) < wanted and (taken := problem.first_fit(order)).any():
         listed |= taken
         order = order[~taken[order]]
     return np.flatnonzero(listed)

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from twingreedy.algorithms.engines.first_fit import first_fit
 from twingreedy.algorithms.engines.simultaneous import grow_greedily
 from twingreedy.algorithms.problem import Problem, Solution, elements_of
 from twingreedy.algorithms.registry import KNOWN_P, algorithm
@@ -47,4 +46,4 @@ def sample_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0) -> Ints
 @algorithm()
 def random(problem: Problem, *, seed: int = 0) -> Ints:
     """A random maximal feasible set, whatever its value."""
-    return np.flatnonzero(first_fit(problem, np.random.default_rng(seed).permutation(problem.n)))
+    return np.flatnonzero(problem.first_fit(np.random.default_rng(seed).permutation(problem.n)))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twingreedy.constraints.base import Constraint
+from twingreedy.constraints.linear import take_in_order
 from twingreedy.core.arrays import Floats, Ints, Mask
 from twingreedy.core.jit import kernel, state
 from twingreedy.core.states import ConstraintState, ObjectiveState
@@ -97,6 +98,12 @@ class Problem:
         if len(start := np.fromiter(elements, np.int64)):
             _add_all(solution, start)
         return solution
+
+    def first_fit(self, order: Ints) -> Mask:
+        """Takes each element, in this order, that fits with those taken before."""
+        taken, asked = take_in_order(self.constraint, order)
+        self.independence_queries[0] += asked
+        return taken
 
     def everything(self) -> Mask:
         return np.ones(self.n, np.bool_)

@@ -45,7 +45,7 @@ CARDINALITY = _of_constraint("a cardinality limit", lambda given: given.cardinal
 @dataclass(frozen=True, eq=False)
 class Algorithm:
     run: Callable[..., Iterable[int]]
-    proved: Callable[..., float | None] | None
+    proved: Callable[..., float | None] | float | None
     ratio: str
     source: str
     needs: Needs
@@ -88,7 +88,9 @@ class Algorithm:
         return obstacle and f"{self.name} can't solve this problem: {obstacle}."
 
     def guarantee(self, problem: Problem, arguments: Mapping[str, Any]) -> float | None:
-        if self.proved is None or problem.constraint.p is None or not problem.guaranteed:
+        if not callable(self.proved):
+            return self.proved if problem.guaranteed else None
+        if problem.constraint.p is None or not problem.guaranteed:
             return None
         wanted = inspect.signature(self.proved).parameters
         ratio = self.proved(problem, **{key: arguments[key] for key in arguments if key in wanted})
@@ -97,7 +99,7 @@ class Algorithm:
 
 def algorithm(
     *,
-    guarantee: Callable[..., float | None] | None = None,
+    guarantee: Callable[..., float | None] | float | None = None,
     ratio: str = "none",
     source: str = "",
     needs: Needs = ANYTHING,
@@ -105,8 +107,9 @@ def algorithm(
 ) -> Callable[[Callable[..., Iterable[int]]], Algorithm]:
     """Makes an Algorithm of `run(problem, *, option=default, ...)`, which returns elements.
 
-    `guarantee(problem, option, ...)` is the proved ratio, given the options that it names; `ratio`
-    says it in words. `checks` maps an option to a function of its name and value.
+    `guarantee(problem, option, ...)` is the proved ratio, given the options that it names and
+    a known p; a number holds on any constraint. `ratio` says it in words.
+    `checks` maps an option to a function of its name and value.
     """
     return lambda run: Algorithm(run, guarantee, ratio, source, needs, checks or {})
 

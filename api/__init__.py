@@ -8,7 +8,8 @@ __version__ = "0.1.0"
 # Names load on first use, so that the command line starts without NumPy or Numba.
 _PUBLIC = {
     "result": ["Result"],
-    "solving": ["evaluate", "maximize"],
+    "solving": ["evaluate", "maximize", "upper_bound"],
+    "checking": ["Counterexample", "check"],
     "algorithms.problem": ["Problem"],
     "algorithms.registry": ["Algorithm", "algorithm"],
     "objectives.base": ["Objective"],

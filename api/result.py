@@ -16,3 +16,5 @@ class Result:
     seconds: float  # the algorithm alone, never compilation
     cpu_seconds: float
     guarantee: float | None  # proved: value (its mean, if randomized) >= guarantee * optimum
+    upper_bound: float | None  # with certify=True, proved: optimum <= upper_bound
+    net_upper_bound: float | None

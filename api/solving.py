@@ -8,7 +8,7 @@ from twingreedy.algorithms.registry import Algorithm, find_algorithm
 from twingreedy.constraints.base import Constraint
 from twingreedy.constraints.quotas import Quotas
 from twingreedy.core import clock
-from twingreedy.core.checks import element_indices
+from twingreedy.core.checks import element_indices, flag
 from twingreedy.core.errors import InputError, UnsupportedError
 from twingreedy.objectives.base import Objective
 from twingreedy.result import Result
@@ -22,12 +22,13 @@ def maximize(
     epsilon: float = 0.1,
     lazy: bool = True,
     seed: int = 0,
+    certify: bool = False,
     **options: Any,
 ) -> Result:
     """max f(S) over the sets S that the constraint allows, for a non-negative submodular f.
 
     `epsilon`, `lazy` and `seed` go to the algorithms that use them, and `options` are an
-    algorithm's own, such as `effort` for "auto".
+    algorithm's own, such as `effort` for "auto". `certify` adds a proved bound on the optimum.
     The default keeps the guarantee of TwinGreedyFast (Han, Cao, Cui and Wu, NeurIPS 2020).
 
     >>> import twingreedy as tg
@@ -38,6 +39,7 @@ def maximize(
     """
     chosen = find_algorithm(algorithm)
     arguments = chosen.check(epsilon=epsilon, lazy=lazy, seed=seed, **options)
+    certify = flag("certify", certify)
     problem = Problem(_checked(objective), _constraint(constraint), arguments.get("lazy", False))
     if refusal := chosen.refusal(objective, problem.constraint):
         raise UnsupportedError(refusal)
@@ -48,6 +50,7 @@ def maximize(
 
     selected = element_indices(f"The answer of {chosen.name}", elements, objective.n)
     value = float(objective.compute(selected))
+    bound = upper_bound(objective, problem.constraint) if certify else None
     return Result(
         algorithm=chosen.name,
         selected=selected.tolist(),
@@ -59,12 +62,21 @@ def maximize(
         seconds=wall_end - wall_start,
         cpu_seconds=cpu_end - cpu_start,
         guarantee=chosen.guarantee(problem, arguments),
+        upper_bound=bound,
+        net_upper_bound=None if bound is None else bound - objective.offset,
     )
 
 
 def evaluate(objective: Objective, selected: Iterable[int]) -> float:
     """f(selected), computed from scratch."""
     return _checked(objective).value(selected)
+
+
+def upper_bound(objective: Objective, constraint: Constraint | None = None) -> float | None:
+    """A proved bound on the best feasible value, or None if we know none for this problem."""
+    matroid = _constraint(constraint).over(_checked(objective).n).matroid_around()
+    bound = None if matroid is None else objective.upper_bound(matroid)
+    return None if bound is None else bound * (1 + 1e-10)  # more than rounding can have lost
 
 
 def _constraint(constraint: Constraint | None) -> Constraint:

@@ -5,6 +5,7 @@ defaults:
 output: null  # results/<experiment>
 workers: null  # one per CPU
 timeout: null  # seconds per trial
+certify: false  # a proved bound on the optimum, for each instance and k
 report: true  # false draws only each data set's own figure
 ray:
   address: null  # start a private cluster

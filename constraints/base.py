@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from twingreedy.core.errors import InputError
 from twingreedy.core.states import ConstraintState
@@ -37,6 +37,14 @@ class Constraint(ABC):
     @abstractmethod
     def is_feasible(self, selected: Iterable[int]) -> bool:
         """From scratch, sharing no code with the state."""
+
+    def inequalities(self) -> tuple[Any, Any] | None:
+        """A sparse matrix and caps, if S is feasible just when `matrix @ indicator <= caps`."""
+        return None
+
+    def matroid_around(self) -> Constraint | None:
+        """A matroid in which every feasible set is independent, if we know a useful one."""
+        return self if self.kind == "matroid" and not self.interpreted else None
 
     def __and__(self, other: Constraint) -> Constraint:
         from twingreedy.constraints.intersection import Intersection  # it subclasses this class

@@ -53,6 +53,10 @@ class Intersection(Constraint):
     def state(self) -> IntersectionState:
         return IntersectionState(*(part.state() for part in self.parts))
 
+    def matroid_around(self) -> Constraint | None:
+        own = super().matroid_around()
+        return own or next(filter(None, (part.matroid_around() for part in self.parts)), None)
+
     def is_feasible(self, selected: Iterable[int]) -> bool:
         chosen = list(selected)
         return all(part.is_feasible(chosen) for part in self.parts)

@@ -13,7 +13,7 @@ from twingreedy.core.arrays import Ints, Mask, frozen
 from twingreedy.core.checks import element_indices, whole_number
 from twingreedy.core.errors import InputError
 from twingreedy.core.jit import kernel, state
-from twingreedy.core.rows import Rows, inverted, rows_of
+from twingreedy.core.rows import Rows, incidence, inverted, rows_of
 
 
 @state
@@ -128,6 +128,18 @@ class Quotas(Constraint):
         running = np.concatenate(([0], np.cumsum(np.isin(self.members.items, chosen))))
         within_total = self.total is None or len(chosen) <= self.total
         return within_total and bool((np.diff(running[self.members.starts]) <= self.caps).all())
+
+    def inequalities(self) -> tuple[Any, Any]:
+        from scipy import sparse
+
+        n = len(self.groups.starts) - 1
+        matrix = sparse.vstack([incidence(self.members, n), np.ones((1, n))], format="csr")
+        return matrix, np.append(self.caps, n if self.total is None else self.total)
+
+    def matroid_around(self) -> Quotas:
+        """The first laminar family, and the rank as a cap on the total."""
+        caps = np.where(self.family == 0, self.caps, np.diff(self.members.starts))
+        return Quotas.from_rows(self.members, caps, self.rank, self.n)
 
     def __and__(self, other: Constraint) -> Constraint:
         if not isinstance(other, Quotas):

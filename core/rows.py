@@ -1,6 +1,6 @@
 """Rows of varying length in two arrays: row i is `items[starts[i]:starts[i + 1]]`."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,15 @@ class Rows(NamedTuple):
 
 def rows_of(lengths: Ints, items: Ints) -> Rows:
     return Rows(offsets(lengths), frozen(items, np.uint32))
+
+
+def incidence(rows: Rows, n: int) -> Any:
+    """As a sparse matrix of ones, with a column for each item below n."""
+    from scipy import sparse
+
+    starts = rows.starts.astype(np.int32) if len(rows.items) < 2**31 else rows.starts
+    parts = np.ones(len(rows.items)), rows.items.view(np.int32), starts
+    return sparse.csr_array(parts, (len(starts) - 1, n))
 
 
 def inverted(rows: Rows, n: int) -> Rows:

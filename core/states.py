@@ -90,3 +90,11 @@ def restrict_by_asking(state: ConstraintState, candidates: Mask) -> int:
             candidates[e] = False
             struck += 1
     return struck
+
+
+@inline
+def fits_instead(state: ConstraintState, leaving: int, entering: int) -> bool:
+    state.remove(leaving)
+    fits = state.can_add(entering)
+    state.add(leaving)
+    return fits

@@ -46,3 +46,16 @@ def chung_lu(n: int, arcs: int, exponent: float, rng: np.random.Generator) -> Gr
         u, v = rng.choice(n, missing, p=out_shares), rng.choice(n, missing, p=in_shares)
         keys = np.union1d(keys, (u * n + v)[u != v])
     return Graph.from_edges(n, keys // n, keys % n, directed=True)
+
+
+def clustered_points(n: int, neighbours: int, rng: np.random.Generator) -> Graph:
+    """Points in 20 clusters, each with arcs of Gaussian weight to its nearest."""
+    from scipy.spatial import KDTree
+
+    n = whole_number("n", n, least=2)
+    neighbours = min(whole_number("neighbours", neighbours, least=1), n - 1)
+    fits_in_memory("The graph", _BYTES_PER_EDGE * n * neighbours)
+    places = rng.normal(0, 5, (20, 2))[rng.integers(20, size=n)] + rng.normal(size=(n, 2))
+    distances, nearest = KDTree(places).query(places, neighbours + 1)
+    sources, weights = np.repeat(np.arange(n), neighbours + 1), np.exp(-(distances**2) / 2)
+    return Graph.from_edges(n, sources, nearest.ravel(), weights.ravel(), directed=True)

@@ -1,16 +1,18 @@
 """What every objective offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sized
+from collections.abc import Callable, Iterable, Sized
 from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from twingreedy.core.arrays import Ints
+from twingreedy.constraints.base import Constraint
+from twingreedy.core.arrays import Floats, Ints
 from twingreedy.core.checks import element_indices
 from twingreedy.core.errors import InputError
 from twingreedy.core.states import ObjectiveState
 from twingreedy.graphs.graph import Graph
+from twingreedy.objectives.linear_model import LinearModel
 
 
 class Work(NamedTuple):
@@ -49,6 +51,18 @@ class Objective(ABC):
 
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         return [int(e) for e in selected]
+
+    def upper_bound(self, matroid: Constraint) -> float | None:
+        """A proved bound on f over the matroid's independent sets, if one is known."""
+        return None
+
+    def linear_model(self) -> LinearModel | None:
+        """If there is one, and it is small enough to solve."""
+        return None
+
+    def multilinear_gradient(self) -> Callable[[Floats], Floats] | None:
+        """The exact gradient of the multilinear extension, if it has a closed form."""
+        return None
 
     def work(self) -> Work | None:
         """Of the tabled state. None if queries may be dear, so that a search asks few."""

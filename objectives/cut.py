@@ -1,15 +1,21 @@
 """Social network monitoring: the weighted cut."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
+from twingreedy.constraints.base import Constraint
 from twingreedy.core.arrays import Floats, Ints, Mask, frozen
 from twingreedy.core.jit import kernel, state
+from twingreedy.core.rows import incidence, rows_of
 from twingreedy.core.states import best_in_table
 from twingreedy.graphs.graph import Graph
 from twingreedy.objectives.arcs import Arcs, arcs_of
 from twingreedy.objectives.base import GraphObjective, Work
+from twingreedy.objectives.bounds.quadratic import cut_bound
+from twingreedy.objectives.linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
 
 
 @state
@@ -74,6 +80,30 @@ class Cut(GraphObjective):
         outside = np.ones(self.n)
         outside[selected] = 0
         return _weight_leaving(self.arcs, selected, outside)
+
+    def _quadratic(self) -> Any:
+        """The symmetric W with f(x) = out_weights.x - x'Wx."""
+        matrix = self.graph.to_scipy()
+        return (matrix + matrix.T) / 2 if self.graph.directed else matrix
+
+    def upper_bound(self, matroid: Constraint) -> float:
+        all_edges = self.graph.weights.sum() / (1 if self.graph.directed else 2)
+        return min(cut_bound(self.out_weights, self._quadratic(), matroid), float(all_edges))
+
+    def multilinear_gradient(self) -> Callable[[Floats], Floats]:
+        ties = self._quadratic()
+        return lambda x: self.out_weights - 2 * (ties @ x)
+
+    def linear_model(self) -> LinearModel | None:
+        """A variable for each pair, which is at least 1 if both ends are chosen."""
+        if self.n > MOST_ELEMENTS or self.graph.edges > MOST_ROWS:
+            return None
+        pairs = sparse.triu(self._quadratic()).tocoo()
+        ends = incidence(
+            rows_of(np.full(pairs.nnz, 2), np.column_stack(pairs.coords).ravel()), self.n
+        )
+        matrix = sparse.hstack([ends, -sparse.eye_array(pairs.nnz)])
+        return LinearModel(np.append(self.out_weights, -2 * pairs.data), matrix, np.ones(pairs.nnz))
 
     def work(self) -> Work:
         return Work(gain=1, loss=1, update=np.diff(self.ties.starts))

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from twingreedy.constraints.base import Constraint
 from twingreedy.core.arrays import Floats, Ints, Mask, frozen
 from twingreedy.core.checks import non_negative, number_in
 from twingreedy.core.errors import InputError
@@ -12,6 +13,7 @@ from twingreedy.core.jit import inline, kernel, state
 from twingreedy.core.states import best_by_asking
 from twingreedy.objectives.arcs import Arcs, arcs_of
 from twingreedy.objectives.base import Objective, Work
+from twingreedy.objectives.bounds.lagrangian import facility_bound
 
 _TILE = 32
 
@@ -145,6 +147,11 @@ class FacilityLocation(Objective):
         chosen = self.by_element()[selected]
         overlap = chosen[:, selected].sum() if self.redundancy else 0.0
         return chosen.max(axis=0).sum() - self.redundancy / self.n * overlap
+
+    def upper_bound(self, matroid: Constraint) -> float:
+        if self.n == 0 or self.points == 0:
+            return 0.0
+        return facility_bound(sparse.csr_array(self.by_element()), matroid)
 
     def work(self) -> Work:
         lengths = np.diff(self.columns.starts)

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
+from twingreedy.constraints.base import Constraint
 from twingreedy.constraints.quotas import Quotas
 from twingreedy.core.arrays import Floats, Ints, Mask, frozen
 from twingreedy.core.checks import element_indices, non_negative, whole_number
 from twingreedy.core.errors import InputError
 from twingreedy.core.jit import kernel
-from twingreedy.core.rows import rows_of
+from twingreedy.core.rows import incidence, rows_of
 from twingreedy.graphs.graph import Graph
 from twingreedy.objectives.base import GraphObjective, Work
+from twingreedy.objectives.bounds.lagrangian import coverage_bound
 from twingreedy.objectives.cascade import cascade_of
+from twingreedy.objectives.linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
 from twingreedy.objectives.marketing_states import MarketingState, TabledMarketingState
 from twingreedy.objectives.rr_sets import RRPlan, RRSets, Sampler, sample
 from twingreedy.objectives.spread import Estimate, estimate_spread
@@ -136,6 +140,42 @@ class Marketing(GraphObjective):
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         nodes, products = divmod(np.array(list(selected), np.int64), self.products)
         return list(zip(super().labels_of(nodes), products.tolist(), strict=True))
+
+    def _incidences(self) -> list[Any]:
+        return [incidence(collection.members, self.graph.n) for collection in self.collections]
+
+    def upper_bound(self, matroid: Constraint) -> float:
+        """For the sampled objective."""
+        scale, costs = self.graph.n / self.rr_sets, self.element_costs
+        net = coverage_bound(self._incidences(), self.collection_of, scale, costs, matroid)
+        return self.offset + net
+
+    def multilinear_gradient(self) -> Callable[[Floats], Floats]:
+        incidences = self._incidences()
+
+        def gradient(x: Floats) -> Floats:
+            absent = np.maximum(1 - x, 1e-12).reshape(-1, self.products)
+            matrices = zip(
+                (incidences[i] for i in self.collection_of), np.log(absent).T, strict=True
+            )
+            missed = np.column_stack([m.T @ np.exp(m @ logs) for m, logs in matrices])
+            jump = self.offset * absent.prod()  # B is gained if nothing else is chosen
+            rises = (self.graph.n / self.rr_sets * missed + jump) / absent
+            return rises.ravel() - self.element_costs
+
+        return gradient
+
+    def linear_model(self) -> LinearModel | None:
+        """A variable for each product's RR sets, and one for B, which needs any seed at all."""
+        if self.n > MOST_ELEMENTS or self.products * self.rr_sets > MOST_ROWS:
+            return None
+        plain = self if hasattr(self, "collections") else self.sampled(sample)
+        incidences, units = plain._incidences(), np.eye(self.products)
+        covers = [sparse.kron(incidences[i], units[[p]]) for p, i in enumerate(self.collection_of)]
+        needs = sparse.vstack([*covers, np.ones((1, self.n))])
+        worth = np.append(np.full(needs.shape[0] - 1, self.graph.n / self.rr_sets), self.offset)
+        matrix = sparse.hstack([-needs, sparse.eye_array(len(worth))])
+        return LinearModel(np.append(-self.element_costs, worth), matrix, np.zeros(len(worth)))
 
     def work(self) -> Work:
         # These reads are scattered, and each costs about as much as several in a row.

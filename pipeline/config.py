@@ -20,7 +20,7 @@ from twingreedy.pipeline.catalog import Catalog
 GROUPS = ("dataset", "objective", "constraint", "algorithm")
 AXES = (*GROUPS, "k", "epsilon", "lazy", "seed")
 _NOT_OPTIONS = ("_target_", "objective", "constraint", "k")
-_SETTINGS = ("report", "experiment", "output", "workers", "timeout", "ray.address")
+_SETTINGS = ("certify", "report", "experiment", "output", "workers", "timeout", "ray.address")
 
 
 def resolve(
@@ -43,7 +43,7 @@ def resolve(
         config["workers"] = whole_number("workers", config["workers"], least=1)
     if config["timeout"] is not None:
         config["timeout"] = number_in("timeout", config["timeout"], "(0, inf)")
-    config["report"] = flag("report", config["report"])
+    config.update({key: flag(key, config[key]) for key in ("certify", "report")})
     axes = config["axes"] = {**config["axes"], **given}
     for key in given:
         group, _, option = key.partition(".")

@@ -90,6 +90,12 @@ def file(
     return Dataset(read_graph(path, directed, weighted), rr_sets=rr_sets, seed=seed)
 
 
+def points(n: int, neighbours: int, groups: int, rr_sets: int, seed: int) -> Dataset:
+    """For summarization: the weights are similarities."""
+    graph = generators.clustered_points(n, neighbours, _rng(seed, 0))
+    return _benchmark(graph, groups, rr_sets, seed)
+
+
 def _benchmark(graph: Graph, groups: int, rr_sets: int, seed: int) -> Dataset:
     labels = _rng(seed, 1).integers(whole_number("groups", groups, least=1), size=graph.n)
     return Dataset(graph, labels, _rng(seed, 2).random(graph.n), rr_sets, seed)

@@ -4,7 +4,7 @@ import hashlib
 import json
 import logging
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -54,6 +54,7 @@ class Trial:
     algorithm: Choice
     k: int
     arguments: dict[str, Any]  # only those that can change the outcome
+    certify: bool = False
 
     @cached_property
     def columns(self) -> dict[str, Any]:
@@ -63,7 +64,7 @@ class Trial:
         options = {f"{g}.{key}": v for g, part in parts.items() for key, v in part.options.items()}
         prints = [part.fingerprint for part in parts.values()]
         return {
-            "trial_id": hash_of(prints, self.k, self.arguments, code_version()),
+            "trial_id": hash_of(prints, self.k, self.arguments, self.certify, code_version()),
             **{group: part.name for group, part in parts.items()},
             "k": self.k,
             "epsilon": self.arguments.get("epsilon"),
@@ -76,9 +77,10 @@ class Trial:
         }
 
 
-def plan(axes: Axes, catalog: Catalog) -> dict[str, Trial]:
+def plan(axes: Axes, catalog: Catalog, certify: bool = False) -> dict[str, Trial]:
     """By id, so that an axis which an algorithm doesn't use makes no duplicates."""
-    return {trial.columns["trial_id"]: trial for trial in _trials(axes, catalog)}
+    trials = (replace(trial, certify=certify) for trial in _trials(axes, catalog))
+    return {trial.columns["trial_id"]: trial for trial in trials}
 
 
 def _trials(axes: Axes, catalog: Catalog) -> Iterator[Trial]:

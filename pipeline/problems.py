@@ -1,12 +1,20 @@
 """The targets of conf/objective and conf/constraint."""
 
+import operator
+from functools import reduce
+
+import numpy as np
+from scipy import sparse
+
 from twingreedy.constraints.base import Constraint
 from twingreedy.constraints.counting import Cardinality, Partition
 from twingreedy.core.checks import whole_number
 from twingreedy.core.errors import InputError
 from twingreedy.objectives.base import Objective
 from twingreedy.objectives.cut import Cut
+from twingreedy.objectives.facility_location import FacilityLocation
 from twingreedy.objectives.marketing import Marketing
+from twingreedy.objectives.revenue import Revenue
 from twingreedy.pipeline.datasets import Dataset
 
 
@@ -24,6 +32,25 @@ def marketing(dataset: Dataset, products: int) -> Objective:
     return Marketing(
         dataset.graph, products, dataset.costs, dataset.rr_sets, dataset.seed, chances, sampler=None
     )
+
+
+def facility_location(dataset: Dataset, redundancy: float) -> Objective:
+    """Edge weights are the similarities, and a node is as like itself as any two nodes are."""
+    graph = dataset.graph
+    itself = sparse.eye_array(graph.n) * graph.weights.max(initial=0)
+    return FacilityLocation(graph.to_scipy() + itself, redundancy)
+
+
+def revenue(dataset: Dataset, exponent: float) -> Objective:
+    return Revenue(dataset.graph, exponent)
+
+
+def partitions(dataset: Dataset, objective: Objective, k: int, p: int, groups: int) -> Constraint:
+    """k from each group of each of p random partitions: a p-extendible system."""
+    shape = whole_number("constraint.p", p, least=1), objective.n
+    rng = np.random.default_rng([dataset.seed, 4, 1])
+    labels = rng.integers(whole_number("constraint.groups", groups, least=1), size=shape)
+    return reduce(operator.and_, (Partition(each, k) for each in labels))
 
 
 def cardinality(dataset: Dataset, objective: Objective, k: int) -> Constraint:

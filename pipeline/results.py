@@ -23,7 +23,7 @@ _COLUMNS = {
     "node cpu versions fingerprint code_version",
     pa.int64(): "k seed queries independence_queries size n rank p workers",
     pa.float64(): "epsilon utility net_utility heldout_utility seconds cpu_seconds build_seconds "
-    "compile_seconds guarantee upper_bound",
+    "compile_seconds guarantee upper_bound net_upper_bound",
     pa.bool_(): "lazy stand_in",
     pa.list_(pa.int32()): "selected",
 }

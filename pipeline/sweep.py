@@ -26,7 +26,7 @@ _notes = logging.getLogger("twingreedy")
 def sweep(config: dict[str, Any]) -> pd.DataFrame:
     """Runs the trials that the folder lacks. Bad input is found before the first one starts."""
     folder, catalog = Path(config["output"]).expanduser(), Catalog(config["config_dir"])
-    trials = plan(config["axes"], catalog)
+    trials = plan(config["axes"], catalog, config["certify"])
     skipped = {name: why for name, why in results.skipped(folder).items() if name in trials}
     done = results.finished(folder)
     todo = [trial for name, trial in trials.items() if name not in done and name not in skipped]
@@ -54,7 +54,7 @@ def preview(config: dict[str, Any]) -> str:
     """The grid, and how much of it is done. It loads no data and writes nothing."""
     folder = Path(config["output"]).expanduser()
     done = results.finished(folder) | results.skipped(folder).keys()
-    trials = plan(config["axes"], Catalog(config["config_dir"]))
+    trials = plan(config["axes"], Catalog(config["config_dir"]), config["certify"])
     grid = pd.DataFrame(trial.columns | {"done": name in done} for name, trial in trials.items())
     table = grid.groupby(["dataset", "objective", "constraint", "algorithm"], sort=False).agg(
         k=("k", lambda ks: f"{ks.nunique()} from {ks.min()} to {ks.max()}"),

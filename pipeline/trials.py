@@ -12,7 +12,7 @@ from twingreedy.core import clock
 from twingreedy.pipeline.grid import Trial
 from twingreedy.pipeline.instances import Instance
 from twingreedy.pipeline.machine import machine
-from twingreedy.solving import maximize
+from twingreedy.solving import maximize, upper_bound
 
 Row = dict[str, Any]
 _SHORT_SECONDS, _REPEATS = 0.2, 2  # a short trial is timed again, and the minimum kept
@@ -37,6 +37,12 @@ def run_trial_within(seconds: float, instance: Instance, trial: Trial) -> Row | 
         if spent >= seconds:
             return TimeoutError(f"no answer within {seconds:g} s")
     return row.result()
+
+
+def certify(instance: Instance, trial: Trial) -> Row:
+    bound = upper_bound(instance.objective, instance.constraint_of(trial))
+    net = None if bound is None else bound - instance.objective.offset
+    return {"upper_bound": bound, "net_upper_bound": net}
 
 
 def failed(trial: Trial, error: Exception) -> Row:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from twingreedy.algorithms.engines.climbing import Meter
-from twingreedy.algorithms.problem import Solution
 from twingreedy.core.arrays import Ints
 from twingreedy.core.jit import inline, kernel
+from twingreedy.core.states import fits_instead
 
 
 @kernel
@@ -46,15 +46,10 @@ def _try_move(meter: Meter, e: int, tolerated: float, rng: np.random.Generator) 
         # Without its rival, e can only gain more: this understates the swap, but judges it
         # without changing the state.
         rival = solution.members[int(rng.random() * solution.size[0])]
-        if gain - meter.loss(rival) <= tolerated or not _makes_room(solution, rival, e):
+        if gain - meter.loss(rival) <= tolerated:
+            return
+        solution.independence_queries[0] += 1
+        if not fits_instead(solution.constraint, rival, e):
             return
         meter.remove(rival)
     meter.add(e)
-
-
-@inline
-def _makes_room(solution: Solution, member: int, e: int) -> bool:
-    solution.constraint.remove(member)
-    fits = solution.can_add(e)
-    solution.constraint.add(member)
-    return fits

@@ -15,6 +15,7 @@ COMMANDS = {
     "sweep": "run a grid of trials on Ray",
     "report": "draw figures, tables and verdicts from stored results",
     "ui": "serve MLflow's UI on the latest sweep",
+    "list": "show the algorithms, objectives, constraints, data sets and experiments",
 }
 
 

@@ -6,7 +6,7 @@ memory and keeps sampling from disturbing the timings.
 
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import partial
 
 import ray
@@ -17,7 +17,7 @@ from twingreedy.pipeline.cluster.pool import Job, Pool
 from twingreedy.pipeline.grid import Trial
 from twingreedy.pipeline.instances import Batch
 from twingreedy.pipeline.rr_cache import cached_sets
-from twingreedy.pipeline.trials import Row, failed, run_trial, run_trial_within
+from twingreedy.pipeline.trials import Row, certify, failed, run_trial, run_trial_within
 
 _TRIALS_PER_ACTOR = 8  # enough in a wave to keep the actors busy
 _GRACE_SECONDS = 300  # an actor keeps its own time, which leaves compiling out; this backs it up
@@ -51,13 +51,25 @@ def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Ite
             held += batch.nbytes
             longest_first = sorted(batch.trials, key=_rough_cost, reverse=True)
             jobs += [Job(function, shared, trial, limit) for trial in longest_first]
+        bounds = {_posed(j): Job(certify, j.shared, j.argument) for j in jobs if j.argument.certify}
+        yield from (None for _ in pool.run(list(bounds.values())))
         for job in pool.run(jobs):
-            yield job and {**_row(job), "node": job.node, "workers": pool.size}
+            yield job and {**_row(job, bounds.get(_posed(job))), "workers": pool.size}
         yield {}  # building the next wave may take long, so store these rows first
 
 
-def _row(job: Job) -> Row:
-    return failed(job.argument, job.outcome) if isinstance(job.outcome, Exception) else job.outcome
+def _posed(job: Job) -> Hashable:
+    """What trials with one upper bound have in common."""
+    return job.shared, job.argument.constraint.fingerprint, job.argument.k
+
+
+def _row(job: Job, bound: Job | None) -> Row:
+    row = {"node": job.node}
+    for part in filter(None, (job, bound)):
+        if isinstance(part.outcome, Exception):
+            return failed(job.argument, part.outcome)
+        row.update(part.outcome)
+    return row
 
 
 def _rough_cost(trial: Trial) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 MEASURES = ["queries", "seconds", "utility", "net_utility", "heldout_utility"]
+SHARE = "share_of_bound"  # net utility, in percent of the proved bound on it
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ def described(rows: pd.DataFrame, axis: str = "k") -> pd.DataFrame:
     instance = _told_apart(rows.dataset, posed.drop(columns=axis, errors="ignore"))
     settings = rows[["epsilon"]].join(own).drop(columns=axis, errors="ignore")
     return rows.assign(
+        share_of_bound=100 * rows.net_utility / rows.net_upper_bound.where(lambda b: b > 0),
         x=pd.to_numeric(rows[axis]),
         mode=["lazy" if lazy else "eager" for lazy in rows["lazy"]],
         instance=instance + [" (generated stand-in)" * bool(each) for each in rows.stand_in],
@@ -42,13 +44,9 @@ def swept_axis(rows: pd.DataFrame) -> str:
     """k, unless each data set has only one and the sweep varies something else."""
     if rows.empty or rows.groupby("dataset").k.nunique().max() > 1:
         return "k"
-    sizes = _options(rows).get("dataset.n")
-    if (
-        sizes is not None
-        and sizes.notna().all()
-        and sizes.groupby(rows.dataset).nunique().max() > 1
-    ):
-        return "dataset.n"
+    for key, values in _options(rows).filter(["dataset.n", "constraint.p"]).items():
+        if values.notna().all() and values.groupby(rows.dataset).nunique().max() > 1:
+            return key
     return "epsilon" if rows.epsilon.nunique() > 1 else "k"
 
 
@@ -59,7 +57,7 @@ def curves(rows: pd.DataFrame) -> Iterator[Curve]:
         if group.x.isna().all():
             group = pd.concat(group.assign(x=x) for x in rows.x.dropna().unique())
         instance, label, dataset, algorithm, mode = names
-        points = group.groupby("x")[MEASURES].agg(["mean", "min", "max"])
+        points = group.groupby("x")[[*MEASURES, SHARE]].agg(["mean", "min", "max"])
         yield Curve(instance, label, dataset, algorithm, mode, points)
 
 

@@ -22,6 +22,9 @@ def write_report(rows: pd.DataFrame, folder: Path, full: bool = True) -> list[Pa
     (folder / "tables").mkdir(exist_ok=True)
     verdicts.to_csv(folder / "claims.csv", index=False)
     means.to_csv(folder / "tables/means.csv", index=False)
+    if not (ratios := tables.against_exact(rows)).empty:
+        ratios.to_csv(folder / "tables/table1.csv", index=False)
+        (folder / "tables/table1.tex").write_text(tables.as_latex(ratios), "utf-8")
     brief = verdicts.drop(columns="rule")
     for name, table in {"means": means, "claims": brief}.items():
         (folder / f"tables/{name}.tex").write_text(tables.as_latex(table), "utf-8")
@@ -34,6 +37,7 @@ def write_report(rows: pd.DataFrame, folder: Path, full: bool = True) -> list[Pa
         rules=verdicts[["claim", "rule"]].drop_duplicates(),
         figures={path.stem: base64.b64encode(path.read_bytes()).decode() for path in drawn},
         machines=machines.drop_duplicates().astype({"workers": int}),
+        ratios=tables.for_reading(ratios),
         means=tables.for_reading(means),
     )
     (folder / "report.html").write_text(page, "utf-8")

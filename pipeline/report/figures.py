@@ -8,7 +8,7 @@ import matplotlib.style
 import pandas as pd
 from matplotlib.figure import Figure
 
-from twingreedy.pipeline.report.curves import curves, described, shortfall, swept_axis
+from twingreedy.pipeline.report.curves import SHARE, curves, described, shortfall, swept_axis
 from twingreedy.pipeline.report.panels import Panel, draw_panel
 
 _COSTS = [Panel("queries"), Panel("seconds"), Panel("utility")]
@@ -43,12 +43,13 @@ def _contents(
                 suffix = "_lazy" * (mode == "lazy") + f"_from_{start + 1}" * (start > 0)
                 yield name + suffix, strips[start : start + _MOST_STRIPS], panels
     for instance, own in rows.groupby("instance", sort=False):
-        yield instance, [strip for _, strip in own.groupby("mode")], _COSTS
+        bound = [Panel(SHARE)] if own[SHARE].notna().any() else []
+        yield instance, [strip for _, strip in own.groupby("mode")], _COSTS + bound
 
 
 def _figure(strips: Sequence[pd.DataFrame], panels: list[Panel], axis: str) -> Figure:
     """A strip is the rows of one instance in one mode."""
-    figure = Figure((10.5, 0.4 + 2.7 * len(strips)), layout="constrained")
+    figure = Figure((3.5 * max(3, len(panels)), 0.4 + 2.7 * len(strips)), layout="constrained")
     grid = figure.subplots(len(strips), len(panels), squeeze=False)
     for strip, row in zip(strips, grid, strict=True):
         own, first = list(curves(strip)), strip.iloc[0]

@@ -12,7 +12,7 @@ from twingreedy.pipeline.report.curves import Curve
 
 # Okabe and Ito's colours, which colour-blind readers tell apart.
 _COLOURS = ["#D55E00", "#0072B2", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"]
-_MARKERS = "os^DvPX<>ph*dH"
+_MARKERS = "os^DvPX<>ph*dH18"
 _DASHES = ["-", "--", ":", "-."]  # for the variants of one algorithm
 _NAMES = {
     "twin_greedy_fast": "TwinGreedyFast",
@@ -29,12 +29,15 @@ _NAMES = {
     "interlace_greedy": "InterlaceGreedy",
     "local_search": "LocalSearch",
     "random": "Random",
+    "buchbinder_feldman": "BuchbinderFeldman",
+    "exact": "Exact",
 }
 _TITLES = {
     "queries": "Queries",
     "seconds": "Seconds",
     "utility": "Utility",
     "net_utility": "Net utility",
+    "share_of_bound": "Net utility, % of the upper bound",
     "heldout_utility": "Held-out utility",
 }
 
@@ -47,7 +50,7 @@ class Panel:
 
 
 def draw_panel(axes: Axes, curves: list[Curve], panel: Panel, axis: str) -> None:
-    axes.set_xlabel("Seconds" if panel.against_time else axis.removeprefix("dataset."))
+    axes.set_xlabel("Seconds" if panel.against_time else axis.split(".")[-1])
     axes.set_ylabel(_TITLES[panel.measure] + ", % of the best" * panel.relative)
     if not curves:
         axes.text(0.5, 0.5, "no results", ha="center", transform=axes.transAxes)

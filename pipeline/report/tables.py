@@ -19,6 +19,28 @@ def means(rows: pd.DataFrame) -> pd.DataFrame:
     return table.rename(columns={"instance": "dataset", "label": "algorithm"})
 
 
+def against_exact(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each algorithm's ratio to the proved optimum beside its guarantee; empty without `exact`."""
+    rows = described(rows).query("status == 'ok'")
+    optima = rows.query("algorithm == 'exact' and guarantee == 1 and utility > 0")
+    optimum = optima.groupby(["instance", "k"]).utility.max().rename("optimum")
+    rows = rows.join(optimum, on=["instance", "k"], how="inner") if len(optima) else rows[:0]
+    rows = rows.assign(ratio=rows.utility / rows.get("optimum", 1))
+    by_k = rows.groupby([*_CURVE, "k"], sort=False)[["ratio", "guarantee", "queries", "seconds"]]
+    table = (
+        by_k.mean()
+        .groupby(_CURVE, sort=False)
+        .agg(
+            guarantee=("guarantee", "min"),
+            worst=("ratio", "min"),
+            median=("ratio", "median"),
+            queries=("queries", "mean"),
+            seconds=("seconds", "mean"),
+        )
+    )
+    return table.reset_index().rename(columns={"instance": "dataset", "label": "algorithm"})
+
+
 def for_reading(table: pd.DataFrame) -> pd.DataFrame:
     def text(column: pd.Series) -> pd.Series:
         if column.dtype.kind != "f":

@@ -16,11 +16,12 @@ PAIRS = [
     for constraint in CONSTRAINTS
     if "forest" not in constraint or objective in ("cut", "directed_cut", "set_function")
 ]
+QUICK = {"effort": 0.01, "steps": 4, "samples": 2}
 EVERY = pytest.mark.parametrize("algorithm", algorithms().values(), ids=list(algorithms()))
 
 
 def solver(algorithm, objective, constraint):
-    quick = {"effort": 0.01} if "effort" in algorithm.parameters else {}
+    quick = {k: v for k, v in QUICK.items() if k in algorithm.parameters}
     return lambda **options: tg.maximize(objective, constraint, algorithm, **quick, **options)
 
 

@@ -1,0 +1,88 @@
+"""Buchbinder and Feldman's algorithm, on the multilinear extension F."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from twingreedy.algorithms.engines.rounding import swap_round
+from twingreedy.algorithms.problem import Problem, best_of, score
+from twingreedy.algorithms.registry import MATROID, algorithm
+from twingreedy.constraints.linear import by_falling_weight
+from twingreedy.core.arrays import Floats, Ints, Mask
+from twingreedy.core.checks import whole_number
+from twingreedy.core.jit import kernel
+from twingreedy.core.states import ObjectiveState
+
+_SWITCH_TIME = 0.372
+Gradient = Callable[[Floats], Floats]
+
+
+@algorithm(
+    ratio="none for a finite run; 0.385, expected, in the limit",
+    source="Buchbinder, Feldman 2019",
+    needs=MATROID,
+    checks=dict.fromkeys(("steps", "samples"), partial(whole_number, least=1)),
+)
+def buchbinder_feldman(
+    problem: Problem, *, steps: int = 100, samples: int = 10, seed: int = 0
+) -> Ints:
+    """Round a local optimum of F, and a measured continuous greedy that at first avoids it."""
+    rng = np.random.default_rng(seed)
+    gradient = _gradient(problem, samples, rng)
+    x, corners = _local_optimum(problem, gradient, steps)
+    first = swap_round(problem, corners, rng)
+    y, directions = _measured_greedy(problem, gradient, steps, rng.random(problem.n) < x)
+    # y lies below the mean of its directions: round that mean, then thin the set down to y.
+    second = swap_round(problem, ((1.0, each) for each in directions), rng)
+    second &= rng.random(problem.n) * np.mean(directions, axis=0) < y
+    return best_of(score(problem.solution(np.flatnonzero(each))) for each in (first, second))
+
+
+def _local_optimum(
+    problem: Problem, gradient: Gradient, steps: int
+) -> tuple[Floats, list[tuple[float, Mask]]]:
+    """By Frank-Wolfe, whose usual steps leave corner t with a weight in proportion to t."""
+    x, corners = np.zeros(problem.n), []
+    for t in range(1, steps + 1):
+        corner = problem.first_fit(by_falling_weight(gradient(x)))
+        x += 2 / (t + 1) * (corner - x)
+        corners.append((float(t), corner))
+    return x, corners
+
+
+def _measured_greedy(
+    problem: Problem, gradient: Gradient, steps: int, avoided: Mask
+) -> tuple[Floats, list[Mask]]:
+    y, directions = np.zeros(problem.n), []
+    for step in range(steps):
+        weights = gradient(y) * (1 - y)
+        weights[avoided & (step < _SWITCH_TIME * steps)] = 0
+        directions.append(problem.first_fit(by_falling_weight(weights)))
+        y += directions[-1] * (1 - y) / steps
+    return y, directions
+
+
+def _gradient(problem: Problem, samples: int, rng: np.random.Generator) -> Gradient:
+    """Exact where the objective offers it, at a query per element; else a mean over samples."""
+    exact = problem.objective.multilinear_gradient()
+
+    def gradient(x: Floats) -> Floats:
+        problem.queries[0] += problem.n * (1 if exact else samples)
+        if exact:
+            return exact(x)
+        total = np.zeros(problem.n)
+        for _ in range(samples):
+            _add_margins(problem.objective.tabled_state(), rng.random(problem.n) < x, total)
+        return total / samples
+
+    return gradient
+
+
+@kernel
+def _add_margins(state: ObjectiveState, contains: Mask, total: Floats) -> None:
+    for e in range(len(contains)):
+        if contains[e]:
+            state.add(e)
+    for e in range(len(contains)):
+        total[e] += state.loss(e) if contains[e] else state.gain(e)

@@ -1,0 +1,3 @@
+_target_: twingreedy.algorithms.continuous.buchbinder_feldman
+steps: 100
+samples: 10

@@ -1,0 +1,2 @@
+_target_: twingreedy.algorithms.exact.exact
+time_limit: 60

@@ -1,0 +1,3 @@
+_target_: twingreedy.pipeline.problems.partitions
+p: 2
+groups: 10

@@ -1,0 +1,3 @@
+_target_: twingreedy.pipeline.problems.facility_location
+redundancy: 1.0
+constraint: partition

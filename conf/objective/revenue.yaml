@@ -1,0 +1,3 @@
+_target_: twingreedy.pipeline.problems.revenue
+exponent: 0.5
+constraint: partition

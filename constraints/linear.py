@@ -1,0 +1,39 @@
+"""Maximal sets from a constraint alone. On a matroid they solve any linear problem."""
+
+import numpy as np
+
+from twingreedy.constraints.base import Constraint
+from twingreedy.core.arrays import Floats, Ints, Mask
+from twingreedy.core.jit import kernel
+from twingreedy.core.states import ConstraintState
+
+
+def take_in_order(constraint: Constraint, order: Ints) -> tuple[Mask, int]:
+    """Each element that fits with those taken before, and how many were asked about."""
+    taken = np.zeros(constraint.n or 0, np.bool_)
+    room = len(taken) if constraint.rank is None else constraint.rank
+    return taken, _take(constraint.state(), order, room, taken)
+
+
+def by_falling_weight(weights: Floats) -> Ints:
+    """The elements of positive weight. Taken in this order they are a heaviest independent set."""
+    positive = np.flatnonzero(weights > 0)
+    return positive[np.argsort(-weights[positive], kind="stable")]
+
+
+def heaviest(matroid: Constraint, weights: Floats) -> Mask:
+    return take_in_order(matroid, by_falling_weight(weights))[0]
+
+
+@kernel
+def _take(constraint: ConstraintState, order: Ints, room: int, taken: Mask) -> int:
+    asked = 0
+    for e in order:
+        if room == 0:
+            break
+        asked += 1
+        if constraint.can_add(e):
+            constraint.add(e)
+            taken[e] = True
+            room -= 1
+    return asked

@@ -1,0 +1,1 @@
+"""Proved upper bounds on the optimum over a matroid. Each holds at whatever step it stops."""

@@ -1,0 +1,16 @@
+"""An objective as a mixed-integer program."""
+
+from typing import Any, NamedTuple
+
+from twingreedy.core.arrays import Floats
+
+MOST_ELEMENTS, MOST_ROWS = 300, 20_000  # past these a solver is unlikely to finish
+
+
+class LinearModel(NamedTuple):
+    """f(S) is the largest `weights @ z` with `matrix @ z <= limits` and z in [0, 1], where z starts
+    with the indicator of S."""
+
+    weights: Floats
+    matrix: Any
+    limits: Floats

@@ -1,0 +1,22 @@
+import numpy as np
+import pytest
+
+import twingreedy as tg
+from tests.cases import CONSTRAINTS, OBJECTIVES, SUBSETS
+
+
+@pytest.mark.parametrize("name", [n for n in OBJECTIVES if "revenue" not in n and "set" not in n])
+def test_no_bound_is_below_the_optimum(name):
+    ratios = []
+    for seed, constraint in enumerate(2 * [c for c in CONSTRAINTS if "oracle" not in c]):
+        rng = np.random.default_rng(seed)
+        f, allowed = OBJECTIVES[name](rng), CONSTRAINTS[constraint](rng)
+        optimum = max(f.definition(s) for s in SUBSETS if allowed.definition(s))
+        bound = tg.upper_bound(f.built, allowed.built)
+        assert bound >= optimum, (seed, constraint)
+        ratios.append(optimum / bound if bound else 1)
+    assert np.median(ratios) > 0.6  # infinity would be a bound too
+
+
+def test_where_no_bound_is_known_there_is_none():
+    assert tg.maximize(tg.SetFunction(len, 3), certify=True).upper_bound is None
