@@ -25,7 +25,7 @@ _PUBLIC = {
     "constraints.quotas": ["Quotas"],
     "core.errors": ["InputError", "OracleError", "TwinGreedyError", "UnsupportedError"],
     "graphs.graph": ["Graph"],
-    "graphs.edge_list": ["read_graph"],
+    "graphs.readers": ["read_graph"],
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = list(_HOME)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +28,7 @@ class Graph:
     weights: Floats
     directed: bool
     label_array: NDArray[Any]
+    attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # a value per node
 
     @property
     def n(self) -> int:
@@ -83,6 +85,31 @@ class Graph:
         arcs = sparse.coo_array((values, (sources, targets)), shape=(n, n))
         graph = cls.from_scipy(arcs if directed else arcs + arcs.T, directed=True)
         return replace(graph, directed=directed)
+
+    @staticmethod
+    def from_networkx(
+        network: Any, weight: str | None = None, weighted: bool | None = None
+    ) -> Graph:
+        """Weights come from the edge attribute `weight`, or else `value`, unless one is named."""
+        from twingreedy.graphs.readers.listing import Options, assemble
+        from twingreedy.graphs.readers.networks import network_listing
+
+        options = Options(weighted=weighted, weight=weight)
+        listing = network_listing("The network", network, options, list(network))
+        return assemble("The network", listing, options).graph
+
+    @staticmethod
+    def from_pandas(edges: Any, directed: bool | None = None, **options: Any) -> Graph:
+        """From a row for each edge, by the rules and with the options of `read_graph`."""
+        from twingreedy.graphs.readers.edge_table import edge_table
+        from twingreedy.graphs.readers.listing import Options, assemble
+        from twingreedy.graphs.readers.table import parquet_table
+
+        chosen = Options(directed, header=True, **options)
+        table = parquet_table(
+            "The frame", edges.astype("string").rename(columns=str).to_parquet(index=False)
+        )
+        return assemble("The frame", edge_table(table, chosen), chosen).graph
 
     def __repr__(self) -> str:
         return f"Graph(nodes={self.n}, edges={self.edges}, directed={self.directed})"

@@ -79,7 +79,7 @@ class GraphObjective(Objective):
         if not isinstance(graph, Graph):
             raise InputError(
                 f"{type(self).__name__} takes a Graph, not {type(graph).__name__}. Make one with "
-                "read_graph, Graph.from_scipy or Graph.from_edges."
+                "read_graph, Graph.from_scipy, Graph.from_networkx or Graph.from_pandas."
             )
         self.graph = graph
         self.n = graph.n

@@ -1,27 +1,32 @@
 """The targets of conf/dataset."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.checks import flag, whole_number
+from twingreedy.core.checks import whole_number
 from twingreedy.graphs import generators
-from twingreedy.graphs.edge_list import read_graph, records
 from twingreedy.graphs.graph import Graph
-from twingreedy.graphs.topics import read_topic_graph
+from twingreedy.graphs.readers import read, read_graph
+from twingreedy.graphs.readers.listing import Options
+from twingreedy.graphs.readers.node_tables import read_costs, read_groups
+from twingreedy.graphs.readers.topics import read_topic_graph
 from twingreedy.pipeline.downloads import obtain
 
 
 @dataclass(frozen=True)
 class Dataset:
     graph: Graph
-    groups: Ints | None = None
+    groups: Ints | Sequence[str] | None = None
     costs: Floats | None = None
     rr_sets: int = 1_000_000
     seed: int = 0
-    probabilities: Floats | None = None  # per product and arc; else weighted cascade
+    probabilities: Floats | None = None  # per arc, or product and arc; else weighted cascade
+    direction_assumed: bool = False
 
 
 def er(n: int, p: float, groups: int, rr_sets: int, seed: int) -> Dataset:
@@ -45,22 +50,15 @@ def email_eu_core(
 ) -> Dataset:
     """The groups are the departments."""
     dataset = snap(url, sha256, True, 1, rr_sets, seed)
-    lines = records(obtain(groups_url, groups_sha256))
-    department = {int(node): int(group) for _, (node, group) in lines}
-    return replace(dataset, groups=np.array([department[node] for node in dataset.graph.labels]))
+    return replace(
+        dataset, groups=read_groups(dataset.graph, str(obtain(groups_url, groups_sha256)))
+    )
 
 
 def polblogs(url: str, sha256: str, rr_sets: int, seed: int) -> Dataset:
     """The groups are the political leanings."""
-    import networkx as nx
-
-    text = obtain(url, sha256, "polblogs.gml").read_text("utf-8")
-    # The file repeats some links without saying so, which a strict reader refuses.
-    blogs = nx.parse_gml(text.replace("directed 1", "directed 1 multigraph 1", 1), label="id")
-    nodes = sorted(blogs)
-    graph = Graph.from_scipy(nx.to_scipy_sparse_array(blogs, nodes), directed=True)
-    leanings = np.array([blogs.nodes[node]["value"] for node in nodes])
-    return replace(_benchmark(graph, 1, rr_sets, seed), groups=leanings)
+    graph = read_graph(obtain(url, sha256, "polblogs.gml"))
+    return replace(_benchmark(graph, 1, rr_sets, seed), groups=graph.attributes["value"])
 
 
 def flixster(path: str, products_path: str, groups: int, rr_sets: int, seed: int) -> Dataset:
@@ -82,12 +80,20 @@ def flixster_stand_in(
 
 
 def file(
-    path: str, directed: bool | None, weighted: bool | None, rr_sets: int, seed: int
+    path: str, groups: str | None, costs: str | None, rr_sets: int, seed: int, **options: Any
 ) -> Dataset:
     """A user's graph gets no random groups or costs."""
-    directed = None if directed is None else flag("directed", directed)
-    weighted = None if weighted is None else flag("weighted", weighted)
-    return Dataset(read_graph(path, directed, weighted), rr_sets=rr_sets, seed=seed)
+    reading, encoding = read(path, Options(**options)), options["encoding"]
+    graph = reading.graph
+    return Dataset(
+        graph,
+        None if groups is None else read_groups(graph, str(groups), encoding),
+        None if costs is None else read_costs(graph, str(costs), encoding),
+        rr_sets,
+        seed,
+        graph.weights if options["probabilities"] else None,
+        reading.direction_assumed,
+    )
 
 
 def points(n: int, neighbours: int, groups: int, rr_sets: int, seed: int) -> Dataset:

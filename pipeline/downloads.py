@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from twingreedy.core.cache import cache_folder
 from twingreedy.core.errors import InputError, TwinGreedyError
-from twingreedy.graphs.edge_list import read_bytes
+from twingreedy.graphs.readers.content import read_bytes
 
 
 class DataUnavailable(TwinGreedyError):

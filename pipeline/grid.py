@@ -15,7 +15,7 @@ from hydra.utils import get_object
 from twingreedy.algorithms.registry import find_algorithm
 from twingreedy.core.checks import whole_number
 from twingreedy.core.errors import InputError
-from twingreedy.graphs.edge_list import read_bytes
+from twingreedy.graphs.readers.content import read_bytes
 from twingreedy.pipeline.catalog import Catalog
 from twingreedy.pipeline.config import AXES
 from twingreedy.pipeline.identity import canonical, code_version, hash_of
@@ -43,6 +43,9 @@ class Choice:
             if options[key] is None:
                 raise InputError(f"dataset={self.name} needs dataset.{key}=FILE.")
             options[key] = hashlib.sha256(read_bytes(Path(options[key]))).hexdigest()
+        for key in ("groups", "costs"):  # a file, or a node attribute
+            if isinstance(options.get(key), str) and Path(options[key]).is_file():
+                options[key] = hashlib.sha256(read_bytes(options[key])).hexdigest()
         return hash_of(self.name, self.target, options, self.source)
 
 

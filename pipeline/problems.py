@@ -24,8 +24,12 @@ def monitoring(dataset: Dataset) -> Objective:
 
 def marketing(dataset: Dataset, products: int) -> Objective:
     """Its RR sets are sampled later, across the cluster."""
+    if dataset.direction_assumed:
+        raise InputError(
+            "Direction decides marketing's answer: set dataset.directed=true or false."
+        )
     chances = dataset.probabilities
-    if chances is not None:
+    if chances is not None and chances.ndim == 2:
         if whole_number("objective.products", products, least=1) > len(chances):
             raise InputError(f"The data set has {len(chances)} products: lower objective.products.")
         chances = chances[:products]

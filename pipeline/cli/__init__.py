@@ -12,6 +12,9 @@ from importlib import import_module
 from twingreedy.core.errors import TwinGreedyError, unknown_name
 
 COMMANDS = {
+    "solve": "find the best nodes to monitor or to seed in your graph",
+    "evaluate": "score a selection made elsewhere",
+    "info": "say how a graph file is read",
     "sweep": "run a grid of trials on Ray",
     "report": "draw figures, tables and verdicts from stored results",
     "ui": "serve MLflow's UI on the latest sweep",

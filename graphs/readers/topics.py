@@ -1,0 +1,42 @@
+"""Graphs whose arcs have a probability for each topic, as Flixster's circulates."""
+
+import numpy as np
+
+from twingreedy.core.arrays import Floats
+from twingreedy.core.errors import file_error
+from twingreedy.graphs.graph import Graph
+from twingreedy.graphs.readers.content import Source
+from twingreedy.graphs.readers.edge_table import numbered
+from twingreedy.graphs.readers.listing import Listing, Options, assemble
+from twingreedy.graphs.readers.node_tables import read_table
+from twingreedy.graphs.readers.table import Table
+
+
+def read_topic_graph(arcs_path: Source, products_path: Source) -> tuple[Graph, Floats]:
+    """The graph, and each product's probability on each arc.
+
+    One file has lines `u v p_1 ... p_z`, the other a line of z topic weights for each product.
+    """
+    arcs, products = read_table(arcs_path), read_table(products_path)
+    for table in (arcs, products):
+        if not len(table):
+            raise file_error(table.path, "there is no data in it.")
+    topics = int(products.widths()[0])
+    mixes, chances = _shares(products, 0, topics), _shares(arcs, 2, topics)
+    products.refuse(mixes.sum(axis=1) > 1 + 1e-3, "the topic weights add up to more than 1")
+    names, ends = numbered(arcs.column(0), arcs.column(1))
+    options = Options(directed=True, probabilities=True)
+    graphs = [
+        assemble(
+            arcs_path, Listing(names, *ends, np.minimum((chances * mix).sum(axis=1), 1)), options
+        ).graph
+        for mix in mixes
+    ]
+    return graphs[0], np.array([graph.weights for graph in graphs])
+
+
+def _shares(table: Table, first: int, topics: int) -> Floats:
+    table.refuse(table.widths() != first + topics, f"expected {first + topics} columns")
+    shares = np.column_stack([table.numbers(first + topic) for topic in range(topics)])
+    table.refuse(((shares < 0) | (shares > 1)).any(axis=1), "expected numbers from 0 to 1")
+    return shares

@@ -1,0 +1,36 @@
+"""The flags that `info`, `solve` and `evaluate` share."""
+
+from argparse import ArgumentParser, BooleanOptionalAction
+
+
+def add_graph(parser: ArgumentParser) -> None:
+    parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    group = parser.add_argument_group("reading the graph (by default, as the file says)")
+    direction, add = group.add_mutually_exclusive_group(), group.add_argument
+    direction.add_argument("--directed", action="store_const", const=True, help="rows are arcs")
+    direction.add_argument("--undirected", action="store_const", const=False, dest="directed")
+    add("--unweighted", action="store_const", const=False, dest="weighted", help="ignore weights")
+    add("--format", help="edges, mtx, metis, dimacs, gset, pajek, gml or graphml")
+    add("--encoding", help="such as cp1250")
+    add("--delimiter", help="one character, or tab")
+    add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
+    for role in ("source", "target", "weight"):
+        add(f"--{role}", metavar="COLUMN", help=f"the {role} column: its name, or number from 1")
+
+
+def add_problem(parser: ArgumentParser) -> None:
+    parser.add_argument("problem", choices=["monitoring", "marketing"])
+    add_graph(parser)
+    parser.add_argument("-k", type=int, help="at most this many, in all or from each group")
+    parser.add_argument("--seed", type=int, default=0, help="for all random choices (default: 0)")
+    add = parser.add_argument_group("monitoring").add_argument
+    add("--groups", metavar="FILE", help="a file of nodes and their groups, or a node attribute")
+    add("--caps", metavar="FILE", help="a cap for each group, in place of -k")
+    add = parser.add_argument_group("marketing").add_argument
+    add("--products", type=int, metavar="M", help="default: 3")
+    add("--costs", metavar="FILE", help="a file of nodes and their costs, or a node attribute")
+    add("--rr-sets", type=int, metavar="N", help="default: 1000000")
+    add(
+        "--probability", metavar="P", help="cascade (1 / in-degree; the default), file, or a number"
+    )

@@ -1,0 +1,86 @@
+import json
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import twingreedy as tg
+from twingreedy.pipeline.cli import main
+
+STARS = 'from,to\n=cmd(),a\n=cmd(),b\n=cmd(),c\n"Doe, J",d\n"Doe, J",e\n'
+GROUPS = "group;node\nx;=cmd()\nx;Doe, J\n" + "".join(f"y;{leaf}\n" for leaf in "abcde")
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    files = {"g.csv": STARS, "groups.csv": GROUPS, "caps": "x 1\ny 0\n", "few": "a x\n"}
+    for name, text in {**files, "two": GROUPS + "x;a\n", "hot": "a b 2\n", "ab": "a\nb\n"}.items():
+        Path(name).write_text(text)
+
+    def command(words, status=0):
+        assert main([*words.split(), "--json"]) == status, capsys.readouterr().err
+        printed = capsys.readouterr()
+        return printed.err if status else json.loads(printed.out)
+
+    return command
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out.parquet"])
+def test_evaluate_reads_what_solve_writes(run, output):
+    solved = run(f"solve monitoring g.csv -k 2 --certify -o {output}")
+    assert (solved["selected"], solved["value"]) == (["=cmd()", "Doe, J"], 5)
+    assert solved["upper_bound"] == pytest.approx(5)
+    scored = run(f"evaluate monitoring g.csv {output} -k 1")
+    assert (scored["selected"], scored["value"], scored["feasible"]) == (
+        solved["selected"],
+        5,
+        False,
+    )
+    assert b'"=cmd' not in Path(output).read_bytes()
+
+
+def test_groups_and_caps_bind(run):
+    assert run("solve monitoring g.csv --groups groups.csv -k 1")["value"] == 4
+    assert run("solve monitoring g.csv --groups groups.csv --caps caps")["selected"] == ["=cmd()"]
+
+
+def test_marketing_reports_a_heldout_spread(run):
+    flags = "g.csv --directed -k 1 --products 2 --probability 0.5 --rr-sets 20000"
+    solved = run(f"solve marketing {flags} -o out.csv")
+    low, high = solved["heldout_spread_interval"]
+    assert solved["selected"] == [["=cmd()", 0]]
+    assert abs((low + high) / 2 - 2.5) < high - low < 0.2
+    assert run(f"evaluate marketing {flags} out.csv")["heldout_value"] == solved["heldout_value"]
+
+
+def test_the_summary_states_the_certificate(run, capsys):
+    assert main(["solve", "monitoring", "g.csv", "-k", "2", "--certify"]) == 0
+    assert "at least 100% of the best possible" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("solve marketing g.csv -k 1", "--directed or --undirected"),
+        ("solve marketing hot -k 1 --directed --probability file", "line 1: the weight 2"),
+        ("solve monitoring g.csv -k 1 --groups few", "has no group"),
+        ("solve monitoring g.csv -k 1 --groups two", "line 9: 'a' is listed with two groups"),
+        ("solve monitoring g.csv -k 1 --costs few", "marketing only"),
+        ("solve monitoring g.csv -o g.csv", "this is an input"),
+        ("evaluate monitoring hot caps", "not a node"),
+    ],
+)
+def test_bad_input_exits_2(run, words, message):
+    assert message in run(words, 2)
+
+
+def test_real_groups(run, data_file):
+    blogs = data_file("polblogs.gml")
+    graph = tg.read_graph(blogs)
+    leaning = dict(zip(graph.labels, graph.attributes["value"], strict=True))
+    chosen = run(f"solve monitoring {blogs} --groups value -k 5")["selected"]
+    assert Counter(map(leaning.get, chosen)) == {0: 5, 1: 5}
+    mail, groups = (data_file(f"email-Eu-core{end}.txt.gz") for end in ("", "-department-labels"))
+    assert 35 < len(run(f"solve monitoring {mail} --groups {groups} -k 1")["selected"]) <= 42
+    assert run(f"info {mail}")["loops"] == 642
