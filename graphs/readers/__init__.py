@@ -31,7 +31,7 @@ _FORMATS = {
 }
 _SIGNS = {
     "mtx": r"(?i)\A\s*%+\s*MatrixMarket",
-    "graphml": r"\A\s*<(?s:.*)<graphml",
+    "graphml": r"\A\s*(?=<)(?s:.*)<graphml",
     "gml": r"(?m)^\s*graph\s*\[",
     "pajek": r"(?mi)^\s*\*vertices\s",
     "dimacs": r"(?m)\A(?:\s*c.*\n)*\s*p +[a-z]+ +\d+ +\d+",

@@ -1,6 +1,7 @@
 """Edge lists: a row for each edge, with or without a header."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import permutations
 from typing import Any
@@ -37,7 +38,7 @@ def edge_table(table: Table, options: Options, preamble: str = "") -> Listing:
         raise file_error(table.path, "there are no edges in it.")
     header, table, notes = _header(table, options)
     if len(table):
-        width = len(header) or np.bincount(table.widths()).argmax()
+        width = len(header) or Counter(map(len, table.head())).most_common(1)[0][0]
         uneven = table.widths() > width if header else table.widths() != width
         if header:  # an empty cell at the end of a row is no column
             uneven[uneven] = [
@@ -166,7 +167,7 @@ def _as_described(table: Table, listing: Listing, preamble: str) -> Listing:
                 a.astype(np.int64) << 32 | b
                 for a, b in permutations((listing.sources, listing.targets))
             ]
-            one_way = not np.array_equal(*map(np.sort, keys))
+            one_way = not np.array_equal(np.sort(keys[0]), np.sort(keys[1]))
             listing = replace(listing, directed=not said[1] and (one_way or None))
     if edges and len(table) not in (int(edges), 2 * int(edges)):
         problem = f"its header says {int(edges):,} edges, but it has {len(table):,}; is it whole?"

@@ -142,7 +142,8 @@ def _split(path: Source, lines: Any, keep: Any, delimiter: str) -> Table:
     kept, numbers = lines.filter(keep), np.flatnonzero(keep) + 1
     if np.any(pc.match_substring(kept, '"')):
         cells = [
-            _quoted(path, *pair, delimiter) for pair in zip(numbers, kept.to_pylist(), strict=True)
+            _quoted(path, *pair, delimiter)
+            for pair in zip(numbers.tolist(), kept.to_pylist(), strict=True)
         ]
         return Table(path, pa.array(cells, pa.list_(pa.string())), numbers, delimiter)
     rows = pc.ascii_split_whitespace(pc.utf8_trim_whitespace(kept))

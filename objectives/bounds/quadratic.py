@@ -27,7 +27,7 @@ def cut_bound(out_weights: Floats, ties: Any, matroid: Constraint) -> float:
         value, corner = (out_weights + shift - curved) @ x, heaviest(matroid, slope)
         direction = corner - x
         gap = slope @ direction
-        bound = min(bound, value + gap)
+        bound = min(bound, float(value + gap))
         if gap <= _CLOSE_ENOUGH * bound:
             break
         bend = ties @ corner.astype(float) + shift * corner - curved

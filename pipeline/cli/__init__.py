@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 some trials failed, 2 bad input or usage, 130 interrupted."""
     show_notes()
     try:
-        return dispatch(list(sys.argv[1:] if argv is None else argv))
+        return dispatch(sys.argv[1:] if argv is None else argv)
     except (TwinGreedyError, OSError) as error:
         print(f"twingreedy: error: {error}", file=sys.stderr)
         return 2
@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
 
 
-def dispatch(words: list[str]) -> int:
+def dispatch(words: Sequence[str]) -> int:
     if words and words[0] in COMMANDS:
         name, *rest = words
         command = import_module(f"{__name__}.{name}")

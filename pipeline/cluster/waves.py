@@ -54,7 +54,7 @@ def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Ite
         bounds = {_posed(j): Job(certify, j.shared, j.argument) for j in jobs if j.argument.certify}
         yield from (None for _ in pool.run(list(bounds.values())))
         for job in pool.run(jobs):
-            yield job and {**_row(job, bounds.get(_posed(job))), "workers": pool.size}
+            yield {**_row(job, bounds.get(_posed(job))), "workers": pool.size} if job else None
         yield {}  # building the next wave may take long, so store these rows first
 
 

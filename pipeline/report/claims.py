@@ -10,7 +10,7 @@ import pandas as pd
 from twingreedy.pipeline.report.curves import described
 
 TGF, FANTOM, SG, RRG = "twin_greedy_fast", "fantom", "sample_greedy", "residual_random_greedy"
-RANDOM_FANTOM = "fantom, randomized"
+RANDOM_FANTOM = "fantom usm=randomized"
 BASELINES, FOUR = [FANTOM, SG, RRG], [TGF, FANTOM, SG, RRG]
 _COMPARISONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le}
 

@@ -67,7 +67,9 @@ def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, prob
             if len(results) > 1 and min(result.value for result in results) < promised:
                 # The promise is about the mean, which a dozen seeds are too few to judge.
                 results += [solve(seed=seed) for seed in range(12, 400)]
-            assert np.mean([result.value for result in results]) >= promised, name
+            # SampleGreedy's bound can be exactly its mean, so sampling error must be allowed for.
+            found = [result.value for result in results]
+            assert np.mean(found) + 4 * np.std(found) / np.sqrt(len(found)) >= promised, name
     assert solved >= len(OBJECTIVES)
 
 
