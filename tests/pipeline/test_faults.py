@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from subprocess import PIPE
 
 import pandas as pd
 import psutil
@@ -53,7 +54,7 @@ class Lab:
             environment = {**os.environ, "SWITCHES": str(self.folder)}
             command = [sys.executable, "-m", *words]
             process = psutil.Popen(
-                command, cwd=self.folder, env=environment, stdout=log, stderr=log
+                command, cwd=self.folder, env=environment, stdin=PIPE, stdout=log, stderr=log
             )
         self.processes.append(process)
         return process
@@ -164,23 +165,22 @@ def test_a_hung_trial_times_out_and_a_deadly_one_is_given_up(lab):
     [name for name, link in psutil.net_if_stats().items() if link.isup] != ["lo"],
     reason="several Ray nodes look up names, so this needs a network namespace with only loopback",
 )
-def test_a_node_joins_midway_and_is_removed(lab, undisturbed):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        address = f"127.0.0.1:{free.getsockname()[1]}"
-    start = ["ray.scripts.scripts", "start", "--block", "--num-cpus=1"]
-    start += ["--object-store-memory=100000000", "--node-ip-address=127.0.0.1"]
+def test_a_node_joins_midway_and_is_removed(lab, undisturbed, monkeypatch):
     for seed in (0, 3):
         (lab.folder / f"hang{seed}").touch()
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parent))
+    cluster, address = lab.spawn("two_nodes"), lab.folder / "address"
+    lab.until(lambda: address.exists() and address.read_text())
     with private_environment():
-        lab.spawn(*start, "--head", "--include-dashboard=false", f"--port={address[10:]}")
-        lab.until(lambda: "Ray runtime started" in lab.log())
-        driver = lab.sweep(f"ray.address={address}")
-        lab.until(lambda: lab.starts(0))
-        second = lab.spawn(*start, f"--address={address}")
-        lab.until(lambda: lab.starts(3))
-        kill_tree(second)
-        for seed in (0, 3):
-            (lab.folder / f"hang{seed}").unlink()
-        assert driver.wait(300) == 0, lab.log()
+        os.environ["RAY_AUTH_TOKEN"] = (lab.folder / "token").read_text()
+        driver = lab.sweep(f"ray.address={address.read_text()}")
+    lab.until(lambda: lab.starts(0))
+    os.write(cluster.stdin.fileno(), b"join\n")
+    lab.until(lambda: lab.starts(3))
+    os.write(cluster.stdin.fileno(), b"leave\n")
+    lab.until((lab.folder / "removed").exists)
+    for seed in (0, 3):
+        (lab.folder / f"hang{seed}").unlink()
+    assert driver.wait(300) == 0, lab.log()
     assert lab.answers() == undisturbed
     assert lab.rows().node.nunique() == 2
