@@ -36,7 +36,9 @@ def latest_curves(uri: str) -> str:
     if not sweeps:
         raise InputError(f"There is no sweep in {uri} yet: run one first.")
     own = quote(f"tags.sweep = '{sweeps[0].info.run_id}'")
-    view = f"compareRunsMode=CHART&searchFilter={own}"
+    # Sorted by date, the curves would be folded away under their parent, and not be charted.
+    order = quote("tags.`mlflow.runName`")
+    view = f"compareRunsMode=CHART&searchFilter={own}&orderByKey={order}&orderByAsc=true"
     return f"/#/experiments/{sweeps[0].info.experiment_id}/runs?{view}"
 
 

@@ -15,7 +15,7 @@ from twingreedy.pipeline.machine import machine
 from twingreedy.solving import maximize, upper_bound
 
 Row = dict[str, Any]
-_SHORT_SECONDS, _REPEATS = 0.2, 2  # a short trial is timed again, and the minimum kept
+_SHORT_SECONDS, _MOST_RUNS = 0.2, 3  # a short trial is timed again, and the minimum kept
 
 
 def run_trial(instance: Instance, trial: Trial, answered: Callable[[], None] = lambda: None) -> Row:
@@ -58,8 +58,8 @@ def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> 
     )
     runs = [result := maximize(*problem, **trial.arguments)]
     answered()
-    if result.seconds < _SHORT_SECONDS:
-        runs += [maximize(*problem, **trial.arguments) for _ in range(_REPEATS)]
+    while len(runs) < _MOST_RUNS and sum(run.seconds for run in runs) < _SHORT_SECONDS:
+        runs.append(maximize(*problem, **trial.arguments))
     fastest = min(runs, key=lambda run: run.seconds)
 
     # `result.value` is from scratch; the incremental state must agree with it.
