@@ -178,7 +178,8 @@ def test_the_link_to_mlflow_opens_on_the_charts(smoke):
             for measure in ("queries", "seconds", "utility"):
                 title = page.get_by_role("heading", name=measure, exact=True)
                 card = page.get_by_test_id("experiment-view-compare-runs-card").filter(has=title)
-                expect(card.locator(".scatterlayer .trace")).to_have_count(8, timeout=60_000)
+                # Eight curves; MLflow draws each twice, raw and smoothed.
+                expect(card.locator(".scatterlayer .trace")).to_have_count(16, timeout=60_000)
     finally:
         for process in [*server.children(recursive=True), server]:
             process.kill()
