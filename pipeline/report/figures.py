@@ -15,7 +15,7 @@ _COSTS = [Panel("queries"), Panel("seconds"), Panel("utility")]
 _RELATIVE = [Panel("net_utility", relative=True), Panel("heldout_utility", relative=True)]
 _TIME = [Panel("net_utility", against_time=True), Panel("heldout_utility", against_time=True)]
 _OVERVIEWS = {"figure2": _COSTS, "relative_utility": _RELATIVE, "utility_against_time": _TIME}
-_MOST_STRIPS = 8
+_MOST_STRIPS, _LEGEND_COLUMNS = 8, 5
 
 
 def draw(rows: pd.DataFrame, folder: Path, overviews: bool) -> list[Path]:
@@ -28,7 +28,6 @@ def draw(rows: pd.DataFrame, folder: Path, overviews: bool) -> list[Path]:
         with matplotlib.style.context(["default", {"pdf.fonttype": 42, "font.size": 9}]):
             figure = _figure(strips, panels, axis)
             figure.savefig(path, dpi=130)
-            figure.set_layout_engine("none")  # the layout is done, and slow to repeat
             figure.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None})
     return paths
 
@@ -49,14 +48,21 @@ def _contents(
 
 def _figure(strips: Sequence[pd.DataFrame], panels: list[Panel], axis: str) -> Figure:
     """A strip is the rows of one instance in one mode."""
-    figure = Figure((3.5 * max(3, len(panels)), 0.4 + 2.7 * len(strips)), layout="constrained")
+    # Margins are fixed, in inches: Matplotlib's automatic layout would double the drawing time.
+    legend = 0.25 * -(-pd.concat(strips).label.nunique() // _LEGEND_COLUMNS)
+    width, height = 3.7 * max(3, len(panels)), 0.2 + legend + 2.8 * len(strips)
+    figure = Figure((width, height))
+    bottom, top = (0.6 + legend) / height, 1 - 0.5 / height
+    figure.subplots_adjust(0.85 / width, bottom, 1 - 0.25 / width, top, wspace=0.33, hspace=0.45)
     grid = figure.subplots(len(strips), len(panels), squeeze=False)
     for strip, row in zip(strips, grid, strict=True):
         own, first = list(curves(strip)), strip.iloc[0]
         title = f"{first.instance}, {first['mode']}\n{shortfall(strip)}".strip()
         for axes, panel in zip(row, panels, strict=True):
             draw_panel(axes, own, panel, axis)
-            axes.set_title(title, fontsize=9, parse_math=False, wrap=True)
+            axes.set_title(title, fontsize=9, parse_math=False)
     if lines := {str(line.get_label()): line for axes in figure.axes for line in axes.lines}:
-        figure.legend(lines.values(), lines, loc="outside lower center", ncols=5, frameon=False)
+        figure.legend(
+            lines.values(), lines, loc="lower center", ncols=_LEGEND_COLUMNS, frameon=False
+        )
     return figure
