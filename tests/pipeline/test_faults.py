@@ -40,6 +40,11 @@ def touchy(problem, *, seed=0):
 """
 
 
+def heed_ctrl_c():
+    """A test run in the background ignores SIGINT, and its children would inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 class Lab:
     def __init__(self, folder):
         self.folder = folder
@@ -54,7 +59,13 @@ class Lab:
             environment = {**os.environ, "SWITCHES": str(self.folder)}
             command = [sys.executable, "-m", *words]
             process = psutil.Popen(
-                command, cwd=self.folder, env=environment, stdin=PIPE, stdout=log, stderr=log
+                command,
+                cwd=self.folder,
+                env=environment,
+                preexec_fn=heed_ctrl_c,
+                stdin=PIPE,
+                stdout=log,
+                stderr=log,
             )
         self.processes.append(process)
         return process
