@@ -94,7 +94,7 @@ def test_a_second_run_adds_nothing_to_parquet_or_mlflow(smoke):
 
 def test_figures_are_redrawn_byte_for_byte(smoke):
     folder = smoke.folder / "results/smoke"
-    before = {path: path.read_bytes() for path in (folder / "figures").iterdir()}
+    before = {path: path.read_bytes() for path in folder.glob("figures/[!.]*")}
     for path in before:
         path.unlink()
     assert main(["report", str(folder)]) == 0
