@@ -1,12 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
-SUBPACKAGES := algorithms conf constraints core graphs objectives pipeline
 DIR ?= results/paper
 BENCH ?= algorithms peers scale certificates sweeps
 
 .DEFAULT_GOAL := help
-.PHONY: help install sweep paper figures ui test-browser test lint types bench pins
+.PHONY: help install sweep paper figures ui test-browser test test-quick lint types bench pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-13s %s\n", $$1, $$2}' Makefile
@@ -16,6 +15,7 @@ install: $(INSTALLED) ## Install the pinned requirements and the project into .v
 $(INSTALLED): pyproject.toml requirements.txt
 	test -x $(BIN)/uv || { $(PYTHON) -m venv .venv && $(BIN)/pip install --quiet uv; }
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt -e .
+	mkdir -p .venv/checkout && ln -sfn "$(CURDIR)" .venv/checkout/twingreedy
 	touch $@
 
 sweep: install ## Run the default experiment; ARGS="..." overrides it
@@ -33,15 +33,16 @@ ui: install ## Serve MLflow's UI on the latest sweep's curves
 test: lint types ## Run the linter, the type checker and the tests
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
+test-quick: lint types ## The same without the slow tests, for the edit loop
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not slow and not browser' $(ARGS)
+
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 
-# mypy can't follow an editable install, so it reads a copy laid out as the wheel is.
 types: install
-	rm -rf build/typed && mkdir -p build/typed
-	cp -pR api build/typed/twingreedy && cp -pR $(SUBPACKAGES) build/typed/twingreedy
-	MYPYPATH=build/typed $(BIN)/mypy -p twingreedy
+	$(BIN)/mypy
 
 test-browser: install ## Check MLflow's UI in Chromium, which must be on PATH
 	$(BIN)/pytest -m browser

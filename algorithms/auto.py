@@ -5,17 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from twingreedy.algorithms.engines.annealing import anneal
-from twingreedy.algorithms.engines.climbing import LEAST_IMPROVEMENT, climb, metered
-from twingreedy.algorithms.engines.simultaneous import grow_greedily
-from twingreedy.algorithms.engines.thresholds import grow_by_thresholds
-from twingreedy.algorithms.problem import Problem, Scored, Solution, elements_of, move, score
-from twingreedy.algorithms.registry import algorithm
-from twingreedy.algorithms.twin import fast_twin_ratio
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.checks import number_in
-from twingreedy.core.jit import kernel
-from twingreedy.objectives.base import Work
+from ..core.arrays import Floats, Ints
+from ..core.checks import number_in
+from ..objectives.base import Work
+from .definition import algorithm
+from .engines.annealing import anneal
+from .engines.climbing import LEAST_IMPROVEMENT, climb, metered
+from .engines.margins import add_margins
+from .engines.simultaneous import grow_greedily
+from .engines.thresholds import grow_by_thresholds
+from .problem import Problem, Scored, Solution, elements_of, move, score
+from .twin import fast_twin_ratio
 
 # Work is counted in array entries touched.
 _BUDGET = 4e8
@@ -47,8 +47,8 @@ def auto(
     if effort == 0 or not len(best.elements):  # then no element gains, and empty is optimal
         return best.elements
 
-    leader, margins = problem.solution(best.elements, tabled=True), np.empty(problem.n)
-    _ask_margins(leader, margins)
+    leader, margins = problem.solution(best.elements, tabled=True), np.zeros(problem.n)
+    add_margins(leader, leader.contains, margins)
     pool = _shortlist(problem, starts, margins)
     budget = _budget(problem, pool, effort)
     scale, rng = _scale(margins[best.elements]), np.random.default_rng(seed)
@@ -106,9 +106,3 @@ def _scale(losses: Floats) -> float:
     above_weakest = losses - losses.min()
     choices = np.median(above_weakest), above_weakest.mean(), np.abs(losses).mean()
     return next((float(scale) for scale in choices if scale > 1e-9 * choices[-1]), 1.0)
-
-
-@kernel
-def _ask_margins(solution: Solution, margins: Floats) -> None:
-    for e in range(len(margins)):
-        margins[e] = solution.loss(e) if solution.contains[e] else solution.gain(e)

@@ -5,14 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from twingreedy.algorithms.engines.rounding import swap_round
-from twingreedy.algorithms.problem import Problem, best_of, score
-from twingreedy.algorithms.registry import MATROID, algorithm
-from twingreedy.constraints.linear import by_falling_weight
-from twingreedy.core.arrays import Floats, Ints, Mask
-from twingreedy.core.checks import whole_number
-from twingreedy.core.jit import kernel
-from twingreedy.core.states import ObjectiveState
+from ..constraints.linear import by_falling_weight
+from ..core.arrays import Floats, Ints, Mask
+from ..core.checks import whole_number
+from ..core.jit import kernel
+from ..core.states import ObjectiveState
+from .definition import MATROID, algorithm
+from .engines.margins import add_margins
+from .engines.rounding import swap_round
+from .problem import Problem, best_of, score
 
 _SWITCH_TIME = 0.372
 Gradient = Callable[[Floats], Floats]
@@ -73,16 +74,16 @@ def _gradient(problem: Problem, samples: int, rng: np.random.Generator) -> Gradi
             return exact(x)
         total = np.zeros(problem.n)
         for _ in range(samples):
-            _add_margins(problem.objective.tabled_state(), rng.random(problem.n) < x, total)
+            state, contains = problem.objective.tabled_state(), rng.random(problem.n) < x
+            _fill(state, contains)
+            add_margins(state, contains, total)
         return total / samples
 
     return gradient
 
 
 @kernel
-def _add_margins(state: ObjectiveState, contains: Mask, total: Floats) -> None:
+def _fill(state: ObjectiveState, contains: Mask) -> None:
     for e in range(len(contains)):
         if contains[e]:
             state.add(e)
-    for e in range(len(contains)):
-        total[e] += state.loss(e) if contains[e] else state.gain(e)

@@ -4,20 +4,20 @@ from functools import partial
 
 import numpy as np
 
-from twingreedy.algorithms.problem import Problem, Solution, survey
-from twingreedy.algorithms.registry import Needs, algorithm
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.arrays import Ints, Mask
-from twingreedy.core.checks import number_in
-from twingreedy.core.jit import kernel
-from twingreedy.objectives.base import Objective
+from ..constraints.base import Constraint
+from ..core.arrays import Ints, Mask
+from ..core.checks import number_in
+from ..core.jit import kernel
+from ..objectives.base import Objective
+from .definition import Needs, algorithm
+from .problem import Problem, Solution, survey
 
 _MOST_ENUMERATED = 20
 _SMALL = f"a small cut or marketing problem under quotas, or at most {_MOST_ENUMERATED} elements"
 
 
 def _is_linear(objective: Objective, constraint: Constraint) -> bool:
-    return constraint.inequalities() is not None and objective.linear_model() is not None
+    return objective.has_linear_model() and constraint.inequalities() is not None
 
 
 def _obstacle(objective: Objective, constraint: Constraint) -> str | None:

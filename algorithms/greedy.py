@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from twingreedy.algorithms.engines.simultaneous import grow_greedily
-from twingreedy.algorithms.problem import Problem, Solution, elements_of
-from twingreedy.algorithms.registry import KNOWN_P, algorithm
-from twingreedy.core.arrays import Ints, Mask
+from ..core.arrays import Ints, Mask
+from .definition import KNOWN_P, algorithm
+from .engines.simultaneous import grow_greedily
+from .problem import Problem, Solution, elements_of
 
 
 def greedy_solution(problem: Problem, pool: Mask, lazy: bool) -> Solution:

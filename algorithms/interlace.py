@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from twingreedy.algorithms.engines.simultaneous import GreedySet, greedy_sets
-from twingreedy.algorithms.problem import Problem, Solution, best_of, score
-from twingreedy.algorithms.registry import CARDINALITY, algorithm
-from twingreedy.core.arrays import Ints
-from twingreedy.core.jit import kernel
-from twingreedy.core.states import NONE
+from ..core.arrays import Ints
+from ..core.jit import kernel
+from ..core.states import NONE
+from .definition import CARDINALITY, algorithm
+from .engines.simultaneous import GreedySet, greedy_sets
+from .problem import Problem, Solution, best_of, score
 
 
 @algorithm(

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from twingreedy.algorithms.engines.climbing import LEAST_IMPROVEMENT, climb, metered
-from twingreedy.algorithms.problem import Problem, Scored, best_of, score, survey
-from twingreedy.algorithms.registry import MATROID, algorithm
-from twingreedy.core.arrays import Ints, Mask
-from twingreedy.objectives.base import Work
+from ..core.arrays import Ints, Mask
+from ..objectives.base import Work
+from .definition import MATROID, algorithm
+from .engines.climbing import LEAST_IMPROVEMENT, climb, metered
+from .problem import Problem, Scored, best_of, score, survey
 
 
 def _ratio(problem: Problem, epsilon: float) -> float:

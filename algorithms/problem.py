@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.linear import take_in_order
-from twingreedy.core.arrays import Floats, Ints, Mask
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.states import ConstraintState, ObjectiveState
-from twingreedy.objectives.base import Objective
+from ..constraints.base import Constraint
+from ..constraints.linear import take_in_order
+from ..core.arrays import Floats, Ints, Mask
+from ..core.jit import kernel, state
+from ..core.states import ConstraintState, ObjectiveState
+from ..objectives.base import Objective
 
 _MOST_COMPILED_SETS = 8
 

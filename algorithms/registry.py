@@ -1,134 +1,15 @@
-"""How an algorithm describes itself, and the list of them all."""
+"""Every algorithm in this package, by name."""
 
-import inspect
 import pkgutil
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache
 from importlib import import_module
-from typing import Any, TypeAlias
 
-from twingreedy.algorithms.problem import Problem
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.checks import flag, number_in, whole_number
-from twingreedy.core.errors import InputError, unknown_name
-from twingreedy.objectives.base import Objective
-
-Check: TypeAlias = Callable[[str, Any], Any]
-
-# Every algorithm accepts these, and ignores those that it has no use for.
-_COMMON: dict[str, Check] = {
-    "epsilon": partial(number_in, interval="(0, 1)"),
-    "lazy": flag,
-    "seed": whole_number,
-}
-
-
-@dataclass(frozen=True)
-class Needs:
-    """What an algorithm can run on: in a few words, and as a test that gives a reason or None."""
-
-    text: str
-    obstacle: Callable[[Objective, Constraint], str | None]
-
-
-def _of_constraint(text: str, holds: Callable[[Constraint], bool]) -> Needs:
-    return Needs(text, lambda _, given: None if holds(given) else f"it needs {text}, not {given!r}")
-
-
-ANYTHING = _of_constraint("any constraint", lambda _: True)
-KNOWN_P = _of_constraint("a constraint with a known p", lambda given: given.p is not None)
-MATROID = _of_constraint("a matroid", lambda given: given.kind == "matroid")
-CARDINALITY = _of_constraint("a cardinality limit", lambda given: given.cardinality is not None)
-
-
-@dataclass(frozen=True, eq=False)
-class Algorithm:
-    run: Callable[..., Iterable[int]]
-    proved: Callable[..., float | None] | float | None
-    ratio: str
-    source: str
-    needs: Needs
-    checks: Mapping[str, Check]
-    flips_coins: Callable[[Mapping[str, Any]], bool]
-
-    @property
-    def name(self) -> str:
-        return self.run.__name__
-
-    @property
-    def summary(self) -> str:
-        return " ".join(inspect.cleandoc(self.run.__doc__ or "").split("\n\n")[0].split())
-
-    @cached_property
-    def parameters(self) -> dict[str, Any]:
-        """The options that it uses, with their defaults."""
-        _, *options = inspect.signature(self.run).parameters.values()
-        return {option.name: option.default for option in options}
-
-    def check(self, **options: Any) -> dict[str, Any]:
-        """The arguments of a run with these options."""
-        checks, arguments = {**_COMMON, **self.checks}, dict(self.parameters)
-        for name, value in options.items():
-            if name not in _COMMON and name not in arguments:
-                raise unknown_name(f"option of {self.name}", name, {*arguments, *_COMMON})
-            checked = checks[name](name, value) if name in checks else value
-            if name in arguments:
-                arguments[name] = checked
-        return arguments
-
-    def deciding(self, **options: Any) -> dict[str, Any]:
-        """Of a run's arguments, those that can change its outcome."""
-        arguments = self.check(**options)
-        if not self.flips_coins(arguments):
-            arguments.pop("seed", None)
-        return arguments
-
-    def refusal(self, objective: Objective, constraint: Constraint) -> str | None:
-        obstacle = self.needs.obstacle(objective, constraint.over(objective.n))
-        return obstacle and f"{self.name} can't solve this problem: {obstacle}."
-
-    def guarantee(self, problem: Problem, arguments: Mapping[str, Any]) -> float | None:
-        if not callable(self.proved):
-            return self.proved if problem.guaranteed else None
-        if problem.constraint.p is None or not problem.guaranteed:
-            return None
-        wanted = inspect.signature(self.proved).parameters
-        ratio = self.proved(problem, **{key: arguments[key] for key in arguments if key in wanted})
-        return ratio if ratio is not None and ratio > 0 else None
-
-
-def algorithm(
-    *,
-    guarantee: Callable[..., float | None] | float | None = None,
-    ratio: str = "none",
-    source: str = "",
-    needs: Needs = ANYTHING,
-    checks: Mapping[str, Check] | None = None,
-    flips_coins: Callable[[Mapping[str, Any]], bool] = lambda arguments: True,
-) -> Callable[[Callable[..., Iterable[int]]], Algorithm]:
-    """Makes an Algorithm of `run(problem, *, option=default, ...)`, which returns elements.
-
-    `guarantee(problem, option, ...)` is the proved ratio, given the options that it names and
-    a known p; a number holds on any constraint. `ratio` says it in words.
-    `checks` maps an option to a function of its name and value. `flips_coins(arguments)` says
-    whether the seed matters, if only some options make use of it.
-    """
-    return lambda run: Algorithm(run, guarantee, ratio, source, needs, checks or {}, flips_coins)
-
-
-def one_of(*choices: str) -> Check:
-    def check(name: str, value: Any) -> str:
-        if value not in choices:
-            raise unknown_name(name, value, choices)
-        return value
-
-    return check
+from ..core.errors import InputError, unknown_name
+from .definition import Algorithm
 
 
 @cache
 def algorithms() -> dict[str, Algorithm]:
-    """Every algorithm defined in this package, by name."""
     package = import_module(__package__)
     found = {
         member.name: member

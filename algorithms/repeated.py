@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from twingreedy.algorithms.greedy import greedy_solution
-from twingreedy.algorithms.problem import Problem, Scored, Solution, best_of, score
-from twingreedy.algorithms.registry import KNOWN_P, algorithm, one_of
-from twingreedy.core.arrays import Ints
-from twingreedy.core.jit import kernel
+from ..core.arrays import Ints
+from ..core.jit import kernel
+from .definition import KNOWN_P, algorithm, one_of
+from .greedy import greedy_solution
+from .problem import Problem, Scored, Solution, best_of, score
 
 _USM = {"usm": one_of("deterministic", "randomized")}
 

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.algorithms.engines.candidates import Candidates, candidates_in
-from twingreedy.algorithms.engines.heap import Heap, heap_of, precedes
-from twingreedy.algorithms.problem import Problem, Solution, elements_of, survey
-from twingreedy.algorithms.registry import MATROID, algorithm
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.states import NONE
+from ..core.arrays import Floats, Ints
+from ..core.jit import kernel, state
+from ..core.states import NONE
+from .definition import MATROID, algorithm
+from .engines.candidates import Candidates, candidates_in
+from .engines.heap import Heap, heap_of, precedes
+from .problem import Problem, Solution, elements_of, survey
 
 
 @algorithm(

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from twingreedy.algorithms.engines.simultaneous import grow_greedily
-from twingreedy.algorithms.engines.thresholds import grow_by_thresholds
-from twingreedy.algorithms.problem import Problem, best_of, score
-from twingreedy.algorithms.registry import KNOWN_P, algorithm
-from twingreedy.core.arrays import Ints
+from ..core.arrays import Ints
+from .definition import KNOWN_P, algorithm
+from .engines.simultaneous import grow_greedily
+from .engines.thresholds import grow_by_thresholds
+from .problem import Problem, best_of, score
 
 _PAPER = "Feldman, Harshaw, Karbasi 2020"
 

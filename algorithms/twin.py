@@ -1,10 +1,10 @@
 """The paper's two algorithms: two disjoint sets, the twins, grow side by side."""
 
-from twingreedy.algorithms.engines.simultaneous import grow_greedily
-from twingreedy.algorithms.engines.thresholds import grow_by_thresholds
-from twingreedy.algorithms.problem import Problem, best_of, score
-from twingreedy.algorithms.registry import algorithm
-from twingreedy.core.arrays import Ints
+from ..core.arrays import Ints
+from .definition import algorithm
+from .engines.simultaneous import grow_greedily
+from .engines.thresholds import grow_by_thresholds
+from .problem import Problem, best_of, score
 
 _PAPER = "Han, Cao, Cui, Wu 2020"
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.checks import whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.objectives.base import Objective
+from ..constraints.base import Constraint
+from ..core.checks import whole_number
+from ..core.errors import InputError
+from ..objectives.base import Objective
 
 Elements = frozenset[int]
 _MOST_SEARCHED = 12  # extendibility needs a search over subsets

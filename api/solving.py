@@ -3,15 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
-from twingreedy.algorithms.problem import Problem
-from twingreedy.algorithms.registry import Algorithm, find_algorithm
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.quotas import Quotas
-from twingreedy.core import clock
-from twingreedy.core.checks import element_indices, flag
-from twingreedy.core.errors import InputError, UnsupportedError
-from twingreedy.objectives.base import Objective
-from twingreedy.result import Result
+from ..algorithms.definition import Algorithm
+from ..algorithms.problem import Problem
+from ..algorithms.registry import find_algorithm
+from ..constraints.base import Constraint
+from ..constraints.quotas import Quotas
+from ..core import clock
+from ..core.checks import element_indices, flag
+from ..core.errors import InputError, UnsupportedError
+from ..objectives.base import Objective
+from .result import Result
 
 
 def maximize(

@@ -2,8 +2,8 @@
 
 import twingreedy as tg
 from benchmarks.harness import least, planned
-from twingreedy.objectives.rr_sets import sample
-from twingreedy.pipeline import instances
+from twingreedy.objectives.sampling import sample
+from twingreedy.pipeline.cluster import instances
 
 GRIDS = [
     "dataset=er k=50 seed=0 epsilon=0.02",

@@ -4,7 +4,7 @@ import time
 
 import twingreedy as tg
 from benchmarks.harness import planned
-from twingreedy.pipeline.instances import outline
+from twingreedy.pipeline.cluster.instances import outline
 
 GRIDS = [
     "dataset=er k=50,100,250,500",

@@ -7,9 +7,9 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from twingreedy.pipeline.catalog import Catalog
-from twingreedy.pipeline.config import resolve
-from twingreedy.pipeline.grid import Trial, plan
+from twingreedy.pipeline.planning.catalog import Catalog
+from twingreedy.pipeline.planning.config import resolve
+from twingreedy.pipeline.planning.grid import Trial, plan
 
 
 def planned(words: str) -> list[Trial]:

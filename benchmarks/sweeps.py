@@ -8,10 +8,10 @@ from typing import Any
 import psutil
 
 from benchmarks.harness import command, planned, seconds
-from twingreedy.pipeline import instances, results
-from twingreedy.pipeline.cluster import connection
-from twingreedy.pipeline.grid import Trial
-from twingreedy.pipeline.trials import run_trial
+from twingreedy.pipeline.cluster import connection, instances
+from twingreedy.pipeline.cluster.trials import run_trial
+from twingreedy.pipeline.planning.grid import Trial
+from twingreedy.pipeline.store import results
 
 
 def empty_trial(instance: Any, trial: Trial) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What every constraint offers."""
+"""What every constraint offers, `a & b` included."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
-from twingreedy.core.errors import InputError
-from twingreedy.core.states import ConstraintState
+from ..core.errors import InputError
+from ..core.states import ConstraintState
+from .intersection import IntersectionState
 
 Kind: TypeAlias = Literal["matroid", "p-extendible", "p-system"]
 
@@ -47,9 +48,40 @@ class Constraint(ABC):
         return self if self.kind == "matroid" and not self.interpreted else None
 
     def __and__(self, other: Constraint) -> Constraint:
-        from twingreedy.constraints.intersection import Intersection  # it subclasses this class
-
         return Intersection(self, other) if isinstance(other, Constraint) else NotImplemented
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(kind={self.kind!r}, p={self.p}, rank={self.rank})"
+
+
+class Intersection(Constraint):
+    """Both at once. Their p add up, except that a cap on the size changes neither p nor kind."""
+
+    def __init__(self, first: Constraint, second: Constraint) -> None:
+        self.n = second.n if first.n is None else first.n
+        if self.n is not None:
+            first, second = first.over(self.n), second.over(self.n)
+        # Python last: it is asked only if the compiled part agrees.
+        self.parts = (second, first) if first.interpreted else (first, second)
+        self.interpreted = first.interpreted or second.interpreted
+        self.rank = min((part.rank for part in self.parts if part.rank is not None), default=None)
+        if first.cardinality is not None or second.cardinality is not None:
+            other = first if first.cardinality is None else second
+            self.p, self.kind = other.p, other.kind
+        elif first.p is not None and second.p is not None:
+            self.p = first.p + second.p
+            self.kind = "p-system" if "p-system" in (first.kind, second.kind) else "p-extendible"
+
+    def over(self, n: int) -> Constraint:
+        return self if self.n == n else Intersection(*(part.over(n) for part in self.parts))
+
+    def state(self) -> IntersectionState:
+        return IntersectionState(*(part.state() for part in self.parts))
+
+    def matroid_around(self) -> Constraint | None:
+        own = super().matroid_around()
+        return own or next(filter(None, (part.matroid_around() for part in self.parts)), None)
+
+    def is_feasible(self, selected: Iterable[int]) -> bool:
+        chosen = list(selected)
+        return all(part.is_feasible(chosen) for part in self.parts)

@@ -1,14 +1,15 @@
 """The common kinds of quotas."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
-from twingreedy.constraints.labels import numbered, numbered_edges
-from twingreedy.constraints.quotas import Quotas
-from twingreedy.core.checks import whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.core.rows import inverted, rows_of
+from ..core.checks import whole_number
+from ..core.errors import InputError
+from ..core.rows import inverted, rows_of
+from .labels import numbered, numbered_edges
+from .quotas import Quotas
 
 
 class Cardinality(Quotas):
@@ -26,7 +27,7 @@ class Partition(Quotas):
     Partition(kind='matroid', p=1, rank=2)
     """
 
-    def __init__(self, groups: Iterable[Hashable], caps: int | Mapping[Hashable, int]) -> None:
+    def __init__(self, groups: Iterable[Hashable], caps: int | Mapping[Any, int]) -> None:
         shuffled = not getattr(getattr(groups, "index", None), "is_monotonic_increasing", True)
         if shuffled or isinstance(groups, Mapping | set | frozenset):
             raise InputError(

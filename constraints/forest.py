@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.labels import numbered_edges
-from twingreedy.core.arrays import Ints, Mask, frozen
-from twingreedy.core.checks import element_indices
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.states import restrict_by_asking
+from ..core.arrays import Ints, frozen
+from ..core.checks import element_indices
+from ..core.jit import kernel, state
+from .base import Constraint
+from .labels import numbered_edges
 
 
 @state
@@ -53,10 +52,6 @@ class ForestState(NamedTuple):
                 break
         for later in range(self.length[0] + 1, end):
             self.add(self.added[later])
-
-    @kernel
-    def restrict(self, candidates: Mask, added: int) -> int:
-        return restrict_by_asking(self, candidates)
 
 
 class Forest(Constraint):

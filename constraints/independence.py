@@ -6,12 +6,10 @@ from typing import get_args
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint, Kind
-from twingreedy.core.arrays import Mask
-from twingreedy.core.checks import element_indices, whole_number
-from twingreedy.core.errors import InputError, unknown_name
-from twingreedy.core.oracles import ask, oracle_error
-from twingreedy.core.states import restrict_by_asking
+from ..core.checks import element_indices, whole_number
+from ..core.errors import InputError, unknown_name
+from ..core.oracles import ask, oracle_error
+from .base import Constraint, Kind
 
 
 class Independence(Constraint):
@@ -78,6 +76,3 @@ class IndependenceState:
 
     def remove(self, e: int) -> None:
         self.members -= {int(e)}
-
-    def restrict(self, candidates: Mask, added: int) -> int:
-        return restrict_by_asking(self, candidates)

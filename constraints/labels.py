@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from twingreedy.core.arrays import Ints
-from twingreedy.core.errors import InputError
+from ..core.arrays import Ints
+from ..core.errors import InputError
 
 
 def numbered(what: str, labels: Any) -> tuple[list[Any], Ints]:

@@ -3,46 +3,56 @@
 Groups are *laminar* if any two are disjoint or nested. Caps on laminar groups make a matroid.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from twingreedy.core.arrays import Ints
-from twingreedy.core.jit import inline, kernel
-from twingreedy.core.rows import Rows
+from ..core.arrays import Ints, frozen
+from ..core.jit import inline, kernel
+from ..core.rows import Rows
 
 
-def laminar_families(members: Rows, groups: Rows) -> Ints:
-    """A family number for each group, such that each family is laminar; all 0 if the whole is."""
-    sizes = np.diff(members.starts)
-    family = np.zeros(len(sizes), np.int64)
-    if np.diff(groups.starts).max(initial=0) > 1:
-        order = np.argsort(-sizes, kind="stable")
-        _fill_families(members, groups, order, np.full(len(sizes), -1), family)
-    return family
+@dataclass(frozen=True)
+class Structure:
+    first: Ints  # each element's first group, or one past the last
+    shallow: bool  # no element is in a second group
+    family: Ints  # of each group, such that each family is laminar; all 0 if the whole is
+    p: int  # the most families that any one element is in; the quotas are a p-matchoid
+    rank: int  # exact if the groups are laminar, else an upper bound
 
 
-def most_families(groups: Rows, family: Ints) -> int:
-    """The most families that any one element is in. The quotas are a p-matchoid for this p."""
+def structure_of(members: Rows, groups: Rows, caps: Ints) -> Structure:
+    """From the members of each group, and the groups of each element."""
+    memberships = np.diff(groups.starts)
+    grouped, shallow = memberships > 0, bool(memberships.max(initial=0) <= 1)
+    first = np.full(len(memberships), len(caps), np.uint32)
+    first[grouped] = groups.items[groups.starts[:-1][grouped]]
+    family, p = np.zeros(len(caps), np.int64), 1
+    rank = int(np.count_nonzero(~grouped))
+    if shallow:
+        rank += int(caps.sum())
+    else:
+        order = np.argsort(-np.diff(members.starts), kind="stable")
+        _fill_families(members, groups, order, np.full(len(caps), -1), family)
+        p = _most_families(groups, memberships, family)
+        by_room = rank + int(caps.sum() // memberships[grouped].min())
+        rank = min(by_room, _rank_bound(groups, caps, family, p))
+    return Structure(frozen(first), shallow, frozen(family), p, rank)
+
+
+def _most_families(groups: Rows, memberships: Ints, family: Ints) -> int:
     if not family.any():
         return 1
-    n, families = len(groups.starts) - 1, family.max() + 1
-    elements = np.repeat(np.arange(n), np.diff(groups.starts))
+    elements, families = np.repeat(np.arange(len(memberships)), memberships), family.max() + 1
     return int(np.bincount(np.unique(elements * families + family[groups.items]) // families).max())
 
 
-def rank_bound(groups: Rows, caps: Ints, family: Ints, p: int) -> int:
-    """The rank if the groups are laminar, else an upper bound."""
-    memberships = np.diff(groups.starts)
-    free = int(np.count_nonzero(memberships == 0))
-    if memberships.max(initial=0) <= 1:
-        return free + int(caps.sum())
-    maximal = _maximal_size(groups, caps.copy())
+def _rank_bound(groups: Rows, caps: Ints, family: Ints, p: int) -> int:
+    maximal, n = _maximal_size(groups, caps.copy()), len(groups.starts) - 1
     if p == 1:
         return maximal
-    by_room = free + int(caps.sum() // memberships[memberships > 0].min())
-    by_family = (
-        _maximal_size(groups, np.where(family == kept, caps, len(memberships))) for kept in range(p)
-    )
-    return min(p * maximal, by_room, *by_family)
+    by_family = (_maximal_size(groups, np.where(family == kept, caps, n)) for kept in range(p))
+    return min(p * maximal, *by_family)
 
 
 @kernel

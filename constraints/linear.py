@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.arrays import Floats, Ints, Mask
-from twingreedy.core.jit import kernel
-from twingreedy.core.states import ConstraintState
+from ..core.arrays import Floats, Ints, Mask
+from ..core.jit import kernel
+from ..core.states import ConstraintState
+from .base import Constraint
 
 _FEW_PER_PLACE = 4
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.laminar import laminar_families, most_families, rank_bound
-from twingreedy.core.arrays import Ints, Mask, frozen
-from twingreedy.core.checks import element_indices, whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.rows import Rows, incidence, inverted, rows_of
+from ..core.arrays import Ints, Mask, frozen
+from ..core.checks import element_indices, whole_number
+from ..core.errors import InputError
+from ..core.jit import kernel, state
+from ..core.rows import Rows, incidence, inverted, rows_of
+from .base import Constraint
+from .laminar import Structure, structure_of
 
 
 @state
@@ -77,7 +77,7 @@ class Quotas(Constraint):
     members: Rows  # of each group whose cap can bind
     groups: Rows  # of each element
     caps: Ints
-    family: Ints  # of each group; the groups of one family are laminar
+    structure: Structure
     total: int | None  # a cap on the whole set
     _sized: Quotas | None = None  # the last answer of `over`
 
@@ -108,15 +108,10 @@ class Quotas(Constraint):
         self.members = rows_of(sizes[binding], members.items[np.repeat(binding, sizes)])
         self.caps = frozen(caps[binding])
         self.groups = inverted(self.members, self._named if n is None else n)
-        memberships = np.diff(self.groups.starts)
-        first = np.full(len(memberships), len(self.caps), np.uint32)
-        first[memberships > 0] = self.groups.items[self.groups.starts[:-1][memberships > 0]]
-        self._first, self._shallow = frozen(first), bool(memberships.max(initial=0) <= 1)
-        self.family = frozen(laminar_families(self.members, self.groups))
+        self.structure = structure_of(self.members, self.groups, self.caps)
         # A cap on the total keeps a system p-extendible, so it adds nothing to p.
-        self.p = most_families(self.groups, self.family)
+        self.p, self.rank = self.structure.p, self.structure.rank
         self.kind = "matroid" if self.p == 1 else "p-extendible"
-        self.rank = rank_bound(self.groups, self.caps, self.family, self.p)
         if total is not None:
             self.rank = total if n is None else min(total, self.rank)
         if not binding.any():
@@ -135,7 +130,8 @@ class Quotas(Constraint):
         n = len(self.groups.starts) - 1
         total = n if self.total is None else min(n, self.total)
         room, total_room = np.append(self.caps, n + 1), np.array([total])
-        return QuotasState(self.members, self.groups, self._first, self._shallow, room, total_room)
+        first, shallow = self.structure.first, self.structure.shallow
+        return QuotasState(self.members, self.groups, first, shallow, room, total_room)
 
     def is_feasible(self, selected: Iterable[int]) -> bool:
         chosen = element_indices("The selection", selected, self.n)
@@ -152,7 +148,7 @@ class Quotas(Constraint):
 
     def matroid_around(self) -> Quotas:
         """The first laminar family, and the rank as a cap on the total."""
-        caps = np.where(self.family == 0, self.caps, np.diff(self.members.starts))
+        caps = np.where(self.structure.family == 0, self.caps, np.diff(self.members.starts))
         return Quotas.from_rows(self.members, caps, self.rank, self.n)
 
     def __and__(self, other: Constraint) -> Constraint:

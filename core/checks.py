@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import psutil
 
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.errors import InputError
+from .arrays import Floats, Ints
+from .errors import InputError
 
 
 def whole_number(name: str, value: Any, least: int = 0) -> int:

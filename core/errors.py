@@ -3,6 +3,9 @@
 import difflib
 from collections.abc import Iterable
 from os import PathLike
+from typing import TypeAlias
+
+Source: TypeAlias = str | PathLike[str]  # what an error names: a file, or "The frame"
 
 
 class TwinGreedyError(Exception):
@@ -21,7 +24,7 @@ class OracleError(TwinGreedyError, ValueError):
     """A user's function raised, or gave an answer that makes no sense."""
 
 
-def file_error(path: str | PathLike[str], problem: str, line: int | None = None) -> InputError:
+def file_error(path: Source, problem: str, line: int | None = None) -> InputError:
     return InputError(f"{path}: {problem}" if line is None else f"{path}, line {line}: {problem}")
 
 

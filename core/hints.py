@@ -3,17 +3,24 @@
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from twingreedy.core.jit import compiled_as
+from .jit import compiled_as
 
 
 @compiled_as(lambda index: index & (2**62 - 1))
 def natural(index: int) -> int:
     """An index that is not negative. Else Numba tests at each use whether to count from the end."""
     return int(index)
+
+
+@compiled_as(lambda start, end: range(np.uint64(start), np.uint64(end)))
+def naturals(start: int, end: int) -> range:
+    """A range of them. The compiler doesn't carry `natural` ends over to what lies between."""
+    return range(start, end)
 
 
 @intrinsic

@@ -24,13 +24,13 @@ import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import overload, overload_method
 
-from twingreedy.core.cache import cache_folder, source_hash
-from twingreedy.core.clock import off_the_clock
+from .cache import cache_folder, source_hash
+from .clock import off_the_clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 State = TypeVar("State", bound=type)
 
-KERNEL_PACKAGES = ("algorithms", "constraints", "core", "graphs", "objectives")
+KERNEL_PACKAGES = ("algorithms", "constraints", "core", "formats", "graphs", "objectives")
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINED = {**_OPTIONS, "forceinline": True}
 _SCALARS = (bool, int, float, np.number, np.bool_, np.random.Generator)
@@ -69,6 +69,22 @@ def compiled_as(substitute: Callable[..., Any]) -> Callable[[Function], Function
         return function
 
     return register
+
+
+def unless_own(function: Function) -> Function:
+    """`function(state, ...)`, which gives way to the state's method of that name if it has one."""
+    name, general = function.__name__, kernel(function)
+
+    @functools.wraps(function)
+    def run(state: Any, *args: Any) -> Any:
+        own = getattr(state, name, None)
+        return own(*args) if own else general(state, *args)
+
+    def choose(state: Any, *args: Any) -> Any:
+        return inspect.unwrap(getattr(state.instance_class, name, function))
+
+    overload(run, jit_options=_OPTIONS, strict=False)(choose)
+    return cast(Function, run)
 
 
 def state(cls: State) -> State:

@@ -4,7 +4,7 @@ import reprlib
 from collections.abc import Callable
 from typing import Any
 
-from twingreedy.core.errors import OracleError
+from .errors import OracleError
 
 
 def ask(function: Callable[[frozenset[int]], Any], elements: frozenset[int]) -> Any:

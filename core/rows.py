@@ -4,21 +4,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twingreedy.core.arrays import Ints, frozen, offsets
-from twingreedy.core.hints import prefetch
-from twingreedy.core.jit import kernel, state
+from .arrays import Floats, Ints, frozen, offsets
+from .hints import natural, naturals, prefetch
+from .jit import kernel, state
 
 AHEAD = 8  # rows, by which fetching leads a walk
+_NO_WEIGHTS, _NO_NAMES = frozen([], np.float64), frozen([], np.uint32)
 
 
 @state
 class Rows(NamedTuple):
     starts: Ints  # int64
-    items: Ints  # uint32: unsigned indices spare Numba's test for negative ones
+    items: Ints  # uint32
 
     def span(self, i: int) -> range:
-        """Where row i lies in `items`; unsigned as well."""
-        return range(np.uint64(self.starts[i]), np.uint64(self.starts[i + 1]))
+        """Where row i lies in `items`."""
+        return naturals(self.starts[i], self.starts[i + 1])
 
     def expect(self, order: Ints, i: int) -> None:
         """For a walk over scattered rows, now at `order[i]`: starts fetching the next few."""
@@ -42,9 +43,19 @@ def incidence(rows: Rows, n: int) -> Any:
 
 def inverted(rows: Rows, n: int) -> Rows:
     """For each item below n, the rows that hold it, in order."""
+    return transposed(rows, n)[0]
+
+
+def transposed(
+    rows: Rows, n: int, weights: Floats = _NO_WEIGHTS, names: Ints = _NO_NAMES
+) -> tuple[Rows, Floats]:
+    """`inverted`, by a counting sort that takes a weight along with each entry. With `names`, an
+    entry leaves its own name in its item's row, in place of its row's number."""
     starts, holders = offsets(occurrences(rows.items, n)), np.empty(len(rows.items), np.uint32)
-    _scatter(rows, starts[:-1].astype(np.uint64), holders)
-    return Rows(starts, frozen(holders))
+    alike = not len(weights) or np.ptp(weights) == 0
+    moved = np.empty(0 if alike else len(weights))
+    _scatter(rows, names, weights, starts[:-1].copy(), holders, moved)
+    return Rows(starts, frozen(holders)), weights if alike else frozen(moved)
 
 
 def clustered(rows: Rows, n: int) -> Rows:
@@ -73,15 +84,23 @@ def _count(items: Ints, counts: Ints) -> None:
 
 
 @kernel
-def _scatter(rows: Rows, cursors: Ints, holders: Ints) -> None:
+def _scatter(
+    rows: Rows, names: Ints, weights: Floats, cursors: Ints, holders: Ints, moved: Floats
+) -> None:
+    items, named, weighted = rows.items, len(names) > 0, len(moved) > 0
     for i in range(len(rows.starts) - 1):
         for at in rows.span(i):
-            if at + 4 * AHEAD < len(rows.items):
-                prefetch(cursors, rows.items[at + 4 * AHEAD])
-                prefetch(holders, cursors[rows.items[at + 2 * AHEAD]])
-            item = rows.items[at]
-            holders[cursors[item]] = i
-            cursors[item] += np.uint64(1)
+            if at + 4 * AHEAD < len(items):
+                prefetch(cursors, items[natural(at + 4 * AHEAD)])
+                soon = cursors[items[natural(at + 2 * AHEAD)]]
+                prefetch(holders, soon)
+                if weighted:
+                    prefetch(moved, soon)
+            place = natural(cursors[items[at]])
+            cursors[items[at]] = place + 1
+            holders[place] = names[at] if named else i
+            if weighted:
+                moved[place] = weights[at]
 
 
 @kernel

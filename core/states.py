@@ -2,15 +2,14 @@
 
 An objective or a constraint is immutable and shared. Its *state* is the small mutable part that
 follows one set S, which starts empty. Callers add only elements outside S and remove only members.
+A state that can do `best` or `restrict` faster than by asking has a method of that name.
 """
 
 from typing import Protocol
 
-import numpy as np
-
-from twingreedy.core.arrays import Floats, Mask
-from twingreedy.core.hints import larger
-from twingreedy.core.jit import inline
+from .arrays import Floats, Mask
+from .hints import larger, naturals
+from .jit import inline, unless_own
 
 NONE = -1  # in place of an element
 _BLOCK = 512
@@ -26,9 +25,6 @@ class ObjectiveState(Protocol):
     def value(self) -> float:
         """f(S)."""
 
-    def best(self, candidates: Mask) -> tuple[int, float]:
-        """The first candidate with the largest gain, and that gain; (NONE, 0) if none gains."""
-
     def add(self, e: int) -> None: ...
 
     def remove(self, e: int) -> None: ...
@@ -38,17 +34,14 @@ class ConstraintState(Protocol):
     def can_add(self, e: int) -> bool:
         """Whether S + e is independent."""
 
-    def restrict(self, candidates: Mask, added: int) -> int:
-        """Strikes out the candidates that fitted until `added` joined S; returns how many."""
-
     def add(self, e: int) -> None: ...
 
     def remove(self, e: int) -> None: ...
 
 
-@inline
-def best_by_asking(state: ObjectiveState, candidates: Mask) -> tuple[int, float]:
-    """`best` for any state."""
+@unless_own
+def best(state: ObjectiveState, candidates: Mask) -> tuple[int, float]:
+    """The first candidate with the largest gain, and that gain; (NONE, 0) if none gains."""
     chosen, top = NONE, 0.0
     for e in range(len(candidates)):
         if candidates[e]:
@@ -64,8 +57,7 @@ def best_in_table(gains: Floats, candidates: Mask) -> tuple[int, float]:
     top, top_start = 0.0, 0
     for start in range(0, len(candidates), _BLOCK):
         peak = 0.0
-        # Unsigned, to spare the test for negative indices.
-        for e in range(np.uint64(start), np.uint64(min(start + _BLOCK, len(candidates)))):
+        for e in naturals(start, min(start + _BLOCK, len(candidates))):
             gain = gains[e]
             peak = larger(peak, gain if candidates[e] else 0.0)
         if peak > top:
@@ -77,9 +69,9 @@ def best_in_table(gains: Floats, candidates: Mask) -> tuple[int, float]:
     return NONE, 0.0
 
 
-@inline
-def restrict_by_asking(state: ConstraintState, candidates: Mask) -> int:
-    """`restrict` for any state."""
+@unless_own
+def restrict(state: ConstraintState, candidates: Mask, added: int) -> int:
+    """Strikes out the candidates that fitted until `added` joined S; returns how many."""
     struck = 0
     for e in range(len(candidates)):
         if candidates[e] and not state.can_add(e):

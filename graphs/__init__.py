@@ -1,1 +1,1 @@
-"""The graph type, its readers and its generators."""
+"""The graph type, the rules that build it, and its generators."""

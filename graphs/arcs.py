@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from twingreedy.core.arrays import Floats, Ints, frozen, offsets
-from twingreedy.core.hints import natural, prefetch
-from twingreedy.core.jit import inline, kernel, state
-from twingreedy.core.rows import AHEAD, occurrences
+from ..core.arrays import Floats, Ints, frozen, offsets
+from ..core.hints import natural, naturals
+from ..core.jit import inline, kernel, state
+from ..core.rows import Rows, occurrences, transposed
 
 
 @state
@@ -17,8 +17,7 @@ class Arcs(NamedTuple):
     weights: Floats
 
     def span(self, tail: int) -> range:
-        """Unsigned positions, which spare Numba's test for negative ones."""
-        return range(np.uint64(self.starts[tail]), np.uint64(self.starts[tail + 1]))
+        return naturals(self.starts[tail], self.starts[tail + 1])
 
 
 def arcs_of(indptr: Any, indices: Any, weights: Any) -> Arcs:
@@ -33,14 +32,14 @@ def collected(n: int, tails: Ints, heads: Ints, weights: Floats, chances: bool =
     if _is_sorted(tails, heads):
         arcs = arcs_of(offsets(occurrences(tails, n)), heads.copy(), weights)
     else:  # a radix sort, with a node as each of two digits
-        arcs = reverse(_grouped(n, heads, tails, weights))
+        by_head, weights = transposed(Rows(offsets([len(heads)]), heads), n, weights, tails)
+        arcs = reverse(Arcs(*by_head, weights))
     return _without_repeats(arcs, chances)
 
 
 def reverse(arcs: Arcs) -> Arcs:
-    n = len(arcs.starts) - 1
-    tails = np.repeat(np.arange(n, dtype=np.uint32), np.diff(arcs.starts))
-    return _grouped(n, arcs.heads, frozen(tails), arcs.weights)
+    rows, weights = transposed(Rows(arcs.starts, arcs.heads), len(arcs.starts) - 1, arcs.weights)
+    return Arcs(*rows, weights)
 
 
 def union(a: Arcs, b: Arcs, chances: bool = False) -> Arcs:
@@ -53,13 +52,6 @@ def union(a: Arcs, b: Arcs, chances: bool = False) -> Arcs:
 
 def _unsigned(nodes: Any) -> Ints:
     return frozen(nodes) if nodes.dtype == np.uint32 else frozen(nodes, np.int32).view(np.uint32)
-
-
-def _grouped(n: int, tails: Ints, heads: Ints, weights: Floats) -> Arcs:
-    starts, alike = offsets(occurrences(tails, n)), not len(weights) or np.ptp(weights) == 0
-    moved = Arcs(starts[:-1].copy(), np.empty_like(heads), np.empty(0 if alike else len(weights)))
-    _scatter(tails, heads, weights, moved)
-    return arcs_of(starts, moved.heads, weights if alike else moved.weights)
 
 
 def _without_repeats(arcs: Arcs, chances: bool) -> Arcs:
@@ -87,22 +79,6 @@ def _is_sorted(tails: Ints, heads: Ints) -> bool:
         if tails[i] < tails[i - 1] or (tails[i] == tails[i - 1] and heads[i] < heads[i - 1]):
             return False
     return True
-
-
-@kernel
-def _scatter(tails: Ints, heads: Ints, weights: Floats, into: Arcs) -> None:
-    cursors, weighted = into.starts, len(into.weights) > 0
-    for i in range(len(tails)):
-        if i + 4 * AHEAD < len(tails):
-            prefetch(cursors, tails[i + 4 * AHEAD])
-            prefetch(into.heads, cursors[tails[i + 2 * AHEAD]])
-            if weighted:
-                prefetch(into.weights, cursors[tails[i + 2 * AHEAD]])
-        at = natural(cursors[tails[i]])
-        cursors[tails[i]] = at + 1
-        into.heads[at] = heads[i]
-        if weighted:
-            into.weights[at] = weights[i]
 
 
 @inline

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from twingreedy.core.checks import fits_in_memory, number_in, whole_number
-from twingreedy.graphs.graph import Graph
+from ..core.checks import fits_in_memory, number_in, whole_number
+from .graph import Graph
 
 _BYTES_PER_EDGE = 150  # roughly, at the peak of building
 

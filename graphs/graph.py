@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from twingreedy.core.arrays import Floats, Ints, frozen
-from twingreedy.core.checks import flag, indices_below, non_negative, whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.graphs.arcs import Arcs, arcs_of, collected, common, reverse, union
+from ..core.arrays import Floats, Ints, frozen
+from ..core.checks import flag, indices_below, non_negative, whole_number
+from ..core.errors import InputError
+from .arcs import Arcs, arcs_of, collected, common, reverse, union
+
+if TYPE_CHECKING:  # the rules load Arrow, which a graph of arrays has no use for
+    from .rules.listing import Assembly
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,6 +64,11 @@ class Graph:
         return cls(arcs.starts, arcs.heads.view(np.int32), arcs.weights, bool(directed), labels)
 
     @classmethod
+    def assembled(cls, parts: Assembly) -> Graph:
+        graph = cls.from_arcs(parts.arcs, parts.directed)
+        return replace(graph, label_array=parts.labels, attributes=parts.attributes)
+
+    @classmethod
     def from_scipy(cls, matrix: Any, directed: bool = False) -> Graph:
         """From a sparse or dense adjacency matrix."""
         matrix = matrix if sparse.issparse(matrix) else non_negative("Weights", matrix)
@@ -101,26 +109,27 @@ class Graph:
     ) -> Graph:
         """Weights come from the edge attribute `weight`, or else `value`, unless one is named.
         Nodes are indexed in sorted order, not NetworkX's: see `labels` and `attributes`."""
-        from twingreedy.graphs.readers.listing import assemble
-        from twingreedy.graphs.readers.networks import network_listing
-        from twingreedy.graphs.readers.options import options_of
+        from .rules.listing import assemble
+        from .rules.networks import network_listing
+        from .rules.options import options_of
 
         if not hasattr(network, "is_directed"):
             raise InputError(f"Expected a NetworkX graph, not a {type(network).__name__}.")
         options = options_of(weighted=weighted, weight=weight)
         listing = network_listing("The network", network, options)
-        return assemble("The network", listing, options).graph
+        return Graph.assembled(assemble("The network", listing, options))
 
     @staticmethod
     def from_pandas(edges: Any, directed: bool | None = None, **options: Any) -> Graph:
         """From a row for each edge, by the rules and with the options of `read_graph`."""
-        from twingreedy.graphs.readers.columnar import frame_table
-        from twingreedy.graphs.readers.edge_table import edge_table
-        from twingreedy.graphs.readers.listing import assemble
-        from twingreedy.graphs.readers.options import options_of
+        from .rules.edge_table import edge_table
+        from .rules.frames import frame_table
+        from .rules.listing import assemble
+        from .rules.options import options_of
 
         chosen = options_of(**{**options, "directed": directed, "header": True})
-        return assemble("The frame", edge_table(frame_table(edges), chosen), chosen).graph
+        listing = edge_table(frame_table(edges), chosen)
+        return Graph.assembled(assemble("The frame", listing, chosen))
 
     def __repr__(self) -> str:
         return f"Graph(nodes={self.n}, edges={self.edges}, directed={self.directed})"

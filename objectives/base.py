@@ -1,18 +1,20 @@
 """What every objective offers."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sized
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from numpy.typing import ArrayLike
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.checks import element_indices
-from twingreedy.core.errors import InputError
-from twingreedy.core.states import ObjectiveState
-from twingreedy.graphs.graph import Graph
-from twingreedy.objectives.linear_model import LinearModel
+from ..constraints.base import Constraint
+from ..core.arrays import Floats, Ints
+from ..core.checks import element_indices
+from ..core.errors import InputError
+from ..core.states import ObjectiveState
+from ..graphs.graph import Graph
+from .linear_model import LinearModel
+from .sampling import Plan, Sampler, sample
 
 
 class Work(NamedTuple):
@@ -30,6 +32,7 @@ class Objective(ABC):
     n: int
     monotone = False
     offset = 0.0  # a constant in the value of every non-empty set, left out of its net value
+    plans: tuple[Plan, ...] = ()  # what it is estimated on; a sweep samples these on its cluster
 
     @abstractmethod
     def state(self) -> ObjectiveState:
@@ -49,6 +52,16 @@ class Objective(ABC):
     def net(self, value: float, selected: Sized) -> float:
         return value - self.offset if len(selected) else value
 
+    def sampled(self, sampler: Sampler) -> Self:
+        """The objective, complete with `sampler(plan)` for each of its `plans`."""
+        return self
+
+    def heldout(self, sampler: Sampler = sample) -> Self:
+        """The same objective on independent samples: a sample flatters the set chosen on it."""
+        other = copy.copy(self)
+        other.plans = tuple(plan.independent() for plan in self.plans)
+        return other.sampled(sampler)
+
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         return [int(e) for e in selected]
 
@@ -57,8 +70,12 @@ class Objective(ABC):
         return None
 
     def linear_model(self) -> LinearModel | None:
-        """If there is one, and it is small enough to solve."""
+        """f as a mixed-integer program, if it is one."""
         return None
+
+    def has_linear_model(self) -> bool:
+        """One that is small enough to solve. Override this to answer without building it."""
+        return self.linear_model() is not None
 
     def multilinear_gradient(self) -> Callable[[Floats], Floats] | None:
         """The exact gradient of the multilinear extension, if it has a closed form."""

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.core.arrays import Floats, Ints, Mask, frozen
-from twingreedy.core.hints import natural, prefetch
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.rows import Rows
-from twingreedy.graphs.arcs import reverse
-from twingreedy.graphs.graph import Graph
+from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.hints import natural, prefetch
+from ..core.jit import kernel, state
+from ..core.rows import Rows
+from ..graphs.arcs import reverse
+from ..graphs.graph import Graph
 
 _BATCH = 32
 

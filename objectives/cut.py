@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.arrays import Floats, Ints, Mask, frozen
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.rows import incidence, rows_of
-from twingreedy.core.states import best_in_table
-from twingreedy.graphs.arcs import Arcs, reverse, union
-from twingreedy.graphs.graph import Graph
-from twingreedy.objectives.base import GraphObjective, Work
-from twingreedy.objectives.bounds.lagrangian import edge_bound
-from twingreedy.objectives.bounds.quadratic import concave_bound
-from twingreedy.objectives.linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
+from ..constraints.base import Constraint
+from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.jit import kernel, state
+from ..core.rows import incidence, rows_of
+from ..core.states import best_in_table
+from ..graphs.arcs import Arcs, reverse, union
+from ..graphs.graph import Graph
+from .base import GraphObjective, Work
+from .bounds.lagrangian import edge_bound
+from .bounds.quadratic import concave_bound
+from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
 
 
 @state
@@ -96,10 +96,11 @@ class Cut(GraphObjective):
         ties = self._quadratic()
         return lambda x: self.out_weights - 2 * (ties @ x)
 
-    def linear_model(self) -> LinearModel | None:
+    def has_linear_model(self) -> bool:
+        return self.n <= MOST_ELEMENTS and self.graph.edges <= MOST_ROWS
+
+    def linear_model(self) -> LinearModel:
         """A variable for each pair, which is at least 1 if both ends are chosen."""
-        if self.n > MOST_ELEMENTS or self.graph.edges > MOST_ROWS:
-            return None
         pairs = sparse.triu(self._quadratic()).tocoo()
         ends = incidence(
             rows_of(np.full(pairs.nnz, 2), np.column_stack(pairs.coords).ravel()), self.n

@@ -5,15 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.core.arrays import Floats, Ints, Mask, frozen
-from twingreedy.core.checks import non_negative, number_in
-from twingreedy.core.errors import InputError
-from twingreedy.core.jit import inline, kernel, state
-from twingreedy.core.states import best_by_asking
-from twingreedy.graphs.arcs import Arcs, arcs_of
-from twingreedy.objectives.base import Objective, Work
-from twingreedy.objectives.bounds.lagrangian import facility_bound
+from ..constraints.base import Constraint
+from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.checks import non_negative, number_in
+from ..core.errors import InputError
+from ..core.jit import inline, kernel, state
+from ..graphs.arcs import Arcs, arcs_of
+from .base import Objective, Work
+from .bounds.lagrangian import facility_bound
 
 _TILE = 32
 
@@ -55,10 +54,6 @@ class FacilityState(NamedTuple):
 
     def value(self) -> float:
         return self.total[0]
-
-    @kernel
-    def best(self, candidates: Mask) -> tuple[int, float]:
-        return best_by_asking(self, candidates)
 
     @kernel
     def add(self, e: int) -> None:

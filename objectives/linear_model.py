@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from twingreedy.core.arrays import Floats
+from ..core.arrays import Floats
 
 MOST_ELEMENTS, MOST_ROWS = 300, 20_000  # past these a solver is unlikely to finish
 

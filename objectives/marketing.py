@@ -4,27 +4,28 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.quotas import Quotas
-from twingreedy.core.arrays import Floats, Ints, Mask, frozen
-from twingreedy.core.checks import element_indices, non_negative, whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.core.jit import kernel
-from twingreedy.core.rows import incidence, rows_of
-from twingreedy.graphs.graph import Graph
-from twingreedy.objectives.base import GraphObjective, Work
-from twingreedy.objectives.bounds.lagrangian import coverage_bound
-from twingreedy.objectives.cascade import cascade_of
-from twingreedy.objectives.linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
-from twingreedy.objectives.marketing_states import MarketingState, TabledMarketingState
-from twingreedy.objectives.rr_sets import RRPlan, RRSets, Sampler, sample
-from twingreedy.objectives.spread import Estimate, estimate_spread
+from ..constraints.base import Constraint
+from ..constraints.quotas import Quotas
+from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.checks import element_indices, non_negative, whole_number
+from ..core.errors import InputError
+from ..core.jit import kernel
+from ..core.rows import incidence, rows_of
+from ..graphs.graph import Graph
+from .base import GraphObjective, Work
+from .bounds.lagrangian import coverage_bound
+from .cascade import cascade_of
+from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
+from .marketing_states import MarketingState, TabledMarketingState
+from .rr_sets import RRPlan, RRSets
+from .sampling import Sampler, sample
+from .spread import Estimate, estimate_spread
 
 
 class Marketing(GraphObjective):
@@ -42,6 +43,8 @@ class Marketing(GraphObjective):
     >>> Marketing(chain, products=1, rr_sets=1000).value([0])
     3.0
     """
+
+    plans: tuple[RRPlan, ...]
 
     def __init__(
         self,
@@ -75,7 +78,7 @@ class Marketing(GraphObjective):
         if sampler:
             self._sample(sampler)
 
-    def sampled(self, sampler: Sampler) -> Marketing:
+    def sampled(self, sampler: Sampler) -> Self:
         """Completes an objective that was made with `sampler=None`."""
         other = copy.copy(self)
         other._sample(sampler)
@@ -92,12 +95,6 @@ class Marketing(GraphObjective):
         pairs = rows_of(np.full(nodes, self.products), np.arange(self.n))
         return Quotas.from_rows(pairs, np.ones(nodes), whole_number("k", k), self.n)
 
-    def heldout(self, sampler: Sampler = sample) -> Marketing:
-        """The same objective on independent RR sets: a sample flatters the seeds chosen on it."""
-        other = copy.copy(self)
-        other.plans = self._heldout_plans()
-        return other.sampled(sampler)
-
     def estimate(self, selected: Iterable[int]) -> Estimate:
         """The spread and net value that `heldout()` gives, with their sampling error.
         It stores no RR sets."""
@@ -105,10 +102,8 @@ class Marketing(GraphObjective):
         seeds: list[list[Ints]] = [[] for _ in self.plans]
         for product, collection in enumerate(self.collection_of):
             seeds[collection].append(nodes[products == product])
-        return estimate_spread(self._heldout_plans(), seeds, float(self.costs[nodes].sum()))
-
-    def _heldout_plans(self) -> tuple[RRPlan, ...]:
-        return tuple(plan.independent() for plan in self.plans)
+        plans = [plan.independent() for plan in self.plans]
+        return estimate_spread(plans, seeds, float(self.costs[nodes].sum()))
 
     def state(self) -> MarketingState:
         return MarketingState(
@@ -168,12 +163,12 @@ class Marketing(GraphObjective):
 
         return gradient
 
-    def linear_model(self) -> LinearModel | None:
+    def has_linear_model(self) -> bool:
+        return self.n <= MOST_ELEMENTS and self.products * self.rr_sets <= MOST_ROWS
+
+    def linear_model(self) -> LinearModel:
         """A variable for each product's RR sets, and one for B, which needs any seed at all."""
-        if self.n > MOST_ELEMENTS or self.products * self.rr_sets > MOST_ROWS:
-            return None
-        plain = self if hasattr(self, "collections") else self.sampled(sample)
-        incidences, units = plain._incidences(), np.eye(self.products)
+        incidences, units = self._incidences(), np.eye(self.products)
         covers = [sparse.kron(incidences[i], units[[p]]) for p, i in enumerate(self.collection_of)]
         needs = sparse.vstack([*covers, np.ones((1, self.n))])
         worth = np.append(np.full(needs.shape[0] - 1, self.graph.n / self.rr_sets), self.offset)

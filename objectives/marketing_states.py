@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from twingreedy.core.arrays import Floats, Ints, Mask
-from twingreedy.core.hints import natural
-from twingreedy.core.jit import inline, kernel, state
-from twingreedy.core.states import best_by_asking, best_in_table
-from twingreedy.objectives.rr_sets import RRSets
+from ..core.arrays import Floats, Ints, Mask
+from ..core.hints import natural
+from ..core.jit import inline, kernel, state
+from ..core.states import best_in_table
+from .rr_sets import RRSets
 
 
 @inline
@@ -56,10 +56,6 @@ class MarketingState(NamedTuple):
 
     def value(self) -> float:
         return self.total[0]
-
-    @kernel
-    def best(self, candidates: Mask) -> tuple[int, float]:
-        return best_by_asking(self, candidates)
 
     @kernel
     def add(self, e: int) -> None:

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.core.arrays import Floats, Ints, Mask
-from twingreedy.core.checks import number_in
-from twingreedy.core.jit import inline, kernel, state
-from twingreedy.core.states import best_by_asking
-from twingreedy.graphs.arcs import Arcs
-from twingreedy.graphs.graph import Graph
-from twingreedy.objectives.base import GraphObjective, Work
+from ..core.arrays import Floats, Ints, Mask
+from ..core.checks import number_in
+from ..core.jit import inline, kernel, state
+from ..graphs.arcs import Arcs
+from ..graphs.graph import Graph
+from .base import GraphObjective, Work
 
 
 @inline
@@ -60,10 +59,6 @@ class RevenueState(NamedTuple):
 
     def value(self) -> float:
         return self.total[0]
-
-    @kernel
-    def best(self, candidates: Mask) -> tuple[int, float]:
-        return best_by_asking(self, candidates)
 
     @kernel
     def add(self, e: int) -> None:

@@ -1,23 +1,20 @@
 """Reverse-reachable (RR) sets, after Borgs, Brautbar, Chayes and Lucier (2014).
 
-A set of seeds reaches, in expectation, n times the share of RR sets that it meets. Sets are drawn
-in chunks, each from its own random stream, so any threads or machines give the same collection.
+A set of seeds reaches, in expectation, n times the share of RR sets that it meets.
 """
 
-import os
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from twingreedy.core.arrays import Ints
-from twingreedy.core.checks import fits_in_memory
-from twingreedy.core.jit import state
-from twingreedy.core.rows import Rows, clustered, inverted, rows_of
-from twingreedy.objectives.cascade import Cascade, walk_back
+from ..core.arrays import Ints, frozen
+from ..core.checks import fits_in_memory
+from ..core.jit import state
+from ..core.rows import Rows, clustered, inverted, rows_of
+from .cascade import Cascade, walk_back
+from .sampling import Arrays, Plan
 
 CHUNK_SETS = 2**16
 _PILOT_SETS, _PILOT_NODES = 4096, 2e7
@@ -34,7 +31,7 @@ class RRSets(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class RRPlan:
+class RRPlan(Plan):
     """All that decides a collection of RR sets."""
 
     cascade: Cascade
@@ -55,11 +52,20 @@ class RRPlan:
         count = min(CHUNK_SETS, self.count - index * CHUNK_SETS)
         return walk_back(self.cascade, count, self._rng(index + 1))
 
+    def join(self, chunks: Iterable[Chunk]) -> Arrays:
+        """The order of the sets changes no value, and clustering them saves the algorithms a
+        quarter of their time in cache misses."""
+        return clustered(_joined(chunks), self.n)
+
+    def finish(self, arrays: Arrays) -> RRSets:
+        members = Rows(*map(frozen, arrays))
+        return RRSets(members, inverted(members, self.n))
+
     def independent(self) -> "RRPlan":
         return replace(self, generation=self.generation + 1)
 
-    def check_fits(self) -> float:
-        """The bytes that the collection will take, by a pilot sample."""
+    def expected_bytes(self) -> float:
+        """By a pilot sample."""
         sizes, _ = walk_back(self.cascade, min(_PILOT_SETS, self.count), self._rng(0), _PILOT_NODES)
         needed = self.count * (float(sizes.mean()) * _BYTES_PER_MEMBER + _BYTES_PER_SET)
         advice = (
@@ -78,35 +84,6 @@ class RRPlan:
         # The spawn key keeps these streams apart from others made from the same seed.
         seeds = np.random.SeedSequence(self._stream, spawn_key=(substream,))
         return np.random.Generator(np.random.SFC64(seeds))
-
-
-Sampler: TypeAlias = Callable[[RRPlan], RRSets]
-
-
-def sample(plan: RRPlan, threads: int | None = None) -> RRSets:
-    """By default on every CPU."""
-    plan.check_fits()
-    return collect(plan.n, stream_chunks(plan, threads))
-
-
-def stream_chunks(plan: RRPlan, threads: int | None = None) -> Iterator[Chunk]:
-    """The chunks in order, only a few of them in memory at a time."""
-    threads = threads or os.cpu_count() or 1
-    pending: deque[Future[Chunk]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
-        for index in range(plan.chunks):
-            pending.append(pool.submit(plan.chunk, index))
-            if len(pending) > threads:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-
-
-def collect(n: int, chunks: Iterable[Chunk]) -> RRSets:
-    """Joins a plan's chunks, given in order, and indexes them. The order of the sets changes no
-    value, and clustering them saves the algorithms a quarter of their time in cache misses."""
-    rows = clustered(_joined(chunks), n)
-    return RRSets(rows, inverted(rows, n))
 
 
 def _joined(chunks: Iterable[Chunk]) -> Rows:

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Callable
 
-from twingreedy.core.arrays import Ints, Mask
-from twingreedy.core.checks import flag, whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.core.oracles import ask, oracle_error
-from twingreedy.core.states import best_by_asking
-from twingreedy.objectives.base import Objective
+from ..core.arrays import Ints
+from ..core.checks import flag, whole_number
+from ..core.errors import InputError
+from ..core.oracles import ask, oracle_error
+from .base import Objective
 
 
 class SetFunction(Objective):
@@ -62,9 +61,6 @@ class SetFunctionState:
 
     def loss(self, e: int) -> float:
         return -self.gain(e)
-
-    def best(self, candidates: Mask) -> tuple[int, float]:
-        return best_by_asking(self, candidates)
 
     def add(self, e: int) -> None:
         before = self.known

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twingreedy.core.arrays import Ints
-from twingreedy.objectives.rr_sets import RRPlan, stream_chunks
+from ..core.arrays import Ints
+from .rr_sets import RRPlan
+from .sampling import stream_chunks
 
 _Z_95 = 1.959964
 

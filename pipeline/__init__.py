@@ -1,1 +1,1 @@
-"""From a grid of trials to Parquet, MLflow and figures; and the command line."""
+"""From a grid of trials to Parquet, MLflow and figures. `sweep.py` tells the story."""

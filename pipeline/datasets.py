@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.checks import whole_number
-from twingreedy.graphs import generators
-from twingreedy.graphs.graph import Graph
-from twingreedy.graphs.readers import read, read_graph
-from twingreedy.graphs.readers.node_tables import read_costs, read_groups
-from twingreedy.graphs.readers.options import options_of
-from twingreedy.graphs.readers.topics import read_topic_graph
-from twingreedy.pipeline.downloads import obtain
+from ..core.arrays import Floats, Ints
+from ..core.checks import whole_number
+from ..formats.node_tables import read_costs, read_groups
+from ..formats.reading import read, read_graph
+from ..formats.topics import read_topic_graph
+from ..graphs import generators
+from ..graphs.graph import Graph
+from ..graphs.rules.options import options_of
+from .downloads import obtain
 
 
 @dataclass(frozen=True)

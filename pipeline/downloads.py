@@ -9,10 +9,10 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from twingreedy.core.cache import cache_folder
-from twingreedy.core.errors import InputError, TwinGreedyError
-from twingreedy.graphs.readers.packing import read_bytes
-from twingreedy.pipeline.atomic import replacing
+from ..core.atomic import replacing
+from ..core.cache import cache_folder
+from ..core.errors import InputError, TwinGreedyError
+from ..formats.packing import read_bytes
 
 
 class DataUnavailable(TwinGreedyError):

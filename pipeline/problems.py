@@ -6,16 +6,16 @@ from functools import reduce
 import numpy as np
 from scipy import sparse
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.counting import Cardinality, Partition
-from twingreedy.core.checks import whole_number
-from twingreedy.core.errors import InputError
-from twingreedy.objectives.base import Objective
-from twingreedy.objectives.cut import Cut
-from twingreedy.objectives.facility_location import FacilityLocation
-from twingreedy.objectives.marketing import Marketing
-from twingreedy.objectives.revenue import Revenue
-from twingreedy.pipeline.datasets import Dataset
+from ..constraints.base import Constraint
+from ..constraints.counting import Cardinality, Partition
+from ..core.checks import whole_number
+from ..core.errors import InputError
+from ..objectives.base import Objective
+from ..objectives.cut import Cut
+from ..objectives.facility_location import FacilityLocation
+from ..objectives.marketing import Marketing
+from ..objectives.revenue import Revenue
+from .datasets import Dataset
 
 
 def monitoring(dataset: Dataset) -> Objective:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from twingreedy.pipeline import tracking
-from twingreedy.pipeline.identity import hash_of
+from . import tracking
+from .planning.identity import hash_of
 
 
 def publish(rows: pd.DataFrame, experiment: str, folder: Path, full: bool) -> None:
@@ -20,7 +20,7 @@ def publish(rows: pd.DataFrame, experiment: str, folder: Path, full: bool) -> No
 
     if stamp.exists() and stamp.read_text() == situation():
         return
-    from twingreedy.pipeline.report.document import write_report  # Matplotlib is slow to load
+    from .report.document import write_report  # Matplotlib is slow to load
 
     figures = write_report(rows, folder, full)
     if figures and tracking.mirror(uri, rows, digest, experiment, folder, figures):

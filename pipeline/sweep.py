@@ -10,14 +10,14 @@ import pandas as pd
 import yaml
 from tqdm import tqdm
 
-from twingreedy.core.errors import InputError
-from twingreedy.pipeline import results
-from twingreedy.pipeline.catalog import Catalog
-from twingreedy.pipeline.cluster import connection
-from twingreedy.pipeline.grid import Trial, plan
-from twingreedy.pipeline.instances import Batch, by_instance, outline
-from twingreedy.pipeline.publishing import publish
-from twingreedy.pipeline.trials import Row, failed
+from ..core.errors import InputError
+from .cluster import connection
+from .cluster.instances import Batch, by_instance, outline
+from .cluster.trials import Row, failed
+from .planning.catalog import Catalog
+from .planning.grid import Trial, plan
+from .publishing import publish
+from .store import results
 
 _KEPT_BYTES = 1e9  # instances past this are built again when their turn comes
 _notes = logging.getLogger("twingreedy")
@@ -92,8 +92,8 @@ def _run(
 ) -> None:
     workers, total = config["workers"], sum(len(batch.trials) for batch in batches)
     with connection.private(workers) if address == "local" else connection.joined(address):
-        from twingreedy.pipeline.cluster.pool import Pool
-        from twingreedy.pipeline.cluster.waves import run_in_waves
+        from .cluster.pool import Pool
+        from .cluster.waves import run_in_waves
 
         pool = Pool(min(workers or total, total), catalog.plugin_files)
         results.store(folder, _counted(run_in_waves(batches, pool, config["timeout"]), total))

@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from twingreedy.core.errors import InputError
-from twingreedy.pipeline.report.curves import MEASURES, curves, described
+from ..core.errors import InputError
+from .report.curves import MEASURES, curves, described
 
 # MLflow reads these on import. Its defaults send telemetry, and retry a dead server for minutes.
 _QUIET = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from twingreedy.pipeline.cli import main
+from twingreedy.cli import main
 
 ROOT = Path(__file__).parents[1]
 
@@ -27,6 +27,7 @@ def test_an_example_runs_and_prints(code, capsys):
     assert capsys.readouterr().out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", blocks("sh"))
 def test_a_shell_example_succeeds(code, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
@@ -37,9 +38,11 @@ def test_a_shell_example_succeeds(code, tmp_path, monkeypatch):
 def test_a_long_running_example_starts(code, tmp_path, monkeypatch):
     """Sweeps are planned, and make says what it would do."""
     monkeypatch.chdir(tmp_path)
+    for inherited in ("MAKEFLAGS", "ARGS"):  # from `make test ARGS=...`
+        monkeypatch.delenv(inherited, raising=False)
     Path("edges.txt").write_text("0 1\n")
     shutil.copytree(ROOT / "examples", "examples")
-    shutil.copytree(ROOT / "tests/pipeline/format_1", "results/default")
+    shutil.copytree(ROOT / "tests/pipeline/store/format_1", "results/default")
     for line in code.splitlines():
         program, *words = shlex.split(line, comments=True)
         if program == "make":

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from twingreedy.algorithms.engines.climbing import Meter
-from twingreedy.core.arrays import Ints
-from twingreedy.core.jit import inline, kernel
-from twingreedy.core.states import fits_instead
+from ...core.arrays import Ints
+from ...core.jit import inline, kernel
+from ...core.states import fits_instead
+from .climbing import Meter
 
 
 @kernel

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.algorithms.problem import Solution
-from twingreedy.core.arrays import Floats, Ints, Mask
-from twingreedy.core.jit import kernel, state
+from ...core.arrays import Floats, Ints, Mask
+from ...core.hints import naturals
+from ...core.jit import kernel, state
+from ...core.states import best, restrict
+from ..problem import Solution
 
 
 @state
@@ -22,17 +24,17 @@ class Candidates(NamedTuple):
 
     def best_for(self, solution: Solution) -> tuple[int, float]:
         solution.queries[0] += self.number[0]
-        return solution.objective.best(self.mask)
+        return best(solution.objective, self.mask)
 
     def ask_gains(self, solution: Solution, gains: Floats) -> None:
         solution.queries[0] += self.number[0]
-        for e in range(np.uint64(len(self.mask))):  # unsigned: no test for negative indices
+        for e in naturals(0, len(self.mask)):
             if self.mask[e]:
                 gains[e] = solution.objective.gain(e)
 
     def keep_feasible(self, solution: Solution, added: int) -> None:
         solution.independence_queries[0] += self.number[0]
-        self.number[0] -= solution.constraint.restrict(self.mask, added)
+        self.number[0] -= restrict(solution.constraint, self.mask, added)
 
 
 def candidates_in(mask: Mask) -> Candidates:

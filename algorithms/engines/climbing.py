@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.algorithms.problem import Problem, Solution
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.states import NONE
-from twingreedy.objectives.base import Work
+from ...core.arrays import Floats, Ints
+from ...core.jit import kernel, state
+from ...core.states import NONE
+from ...objectives.base import Work
+from ..problem import Problem, Solution
 
 LEAST_IMPROVEMENT = 1e-12  # of the value; below it, rounding could make a search cycle
 

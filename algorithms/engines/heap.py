@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.hints import natural
-from twingreedy.core.jit import inline, kernel, state
+from ...core.arrays import Floats, Ints
+from ...core.hints import natural
+from ...core.jit import inline, kernel, state
 
 
 @inline

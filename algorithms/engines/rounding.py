@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from twingreedy.algorithms.problem import Problem
-from twingreedy.core.arrays import Ints, Mask
-from twingreedy.core.jit import inline, kernel
-from twingreedy.core.states import NONE, ConstraintState, fits_instead
+from ...core.arrays import Ints, Mask
+from ...core.jit import inline, kernel
+from ...core.states import NONE, ConstraintState, fits_instead
+from ..problem import Problem
 
 
 def swap_round(

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.algorithms.engines.candidates import Candidates, candidates_in, fitting
-from twingreedy.algorithms.engines.heap import Heap, heap_of, precedes
-from twingreedy.algorithms.problem import Problem, Solution, side_by_side, survey
-from twingreedy.core.arrays import Ints, Mask
-from twingreedy.core.jit import kernel, state
-from twingreedy.core.states import NONE
+from ...core.arrays import Ints, Mask
+from ...core.jit import kernel, state
+from ...core.states import NONE
+from ..problem import Problem, Solution, side_by_side, survey
+from .candidates import Candidates, candidates_in, fitting
+from .heap import Heap, heap_of, precedes
 
 
 @state

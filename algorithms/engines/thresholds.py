@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twingreedy.algorithms.problem import Problem, Solution, side_by_side, survey
-from twingreedy.core.arrays import Floats, Ints
-from twingreedy.core.errors import InputError
-from twingreedy.core.hints import larger, natural
-from twingreedy.core.jit import kernel, state
+from ...core.arrays import Floats, Ints
+from ...core.errors import InputError
+from ...core.hints import larger, natural, naturals
+from ...core.jit import kernel, state
+from ..problem import Problem, Solution, side_by_side, survey
 
 _LOWEST = -sys.float_info.max
 _BLOCK = 32
@@ -42,7 +42,7 @@ class ScanningSet(NamedTuple):
                 if halt < end:
                     return halt
                 ceiling = 0.0
-                for e in range(np.uint64(first), np.uint64(end)):
+                for e in naturals(first, end):
                     ceiling = larger(ceiling, bounds[e])
                 self.ceilings[block] = ceiling
         return n

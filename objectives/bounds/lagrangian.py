@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.linear import heaviest
-from twingreedy.core.arrays import Floats, Ints, frozen
-from twingreedy.core.jit import kernel
-from twingreedy.core.rows import Rows
-from twingreedy.objectives.rr_sets import RRSets
+from ...constraints.base import Constraint
+from ...constraints.linear import heaviest
+from ...core.arrays import Floats, Ints, frozen
+from ...core.jit import kernel
+from ...core.rows import Rows
+from ..rr_sets import RRSets
 
 _STEPS, _RATE = 200, 0.4
 _LAYERS, _MOST_PRICED_EDGES = 4, 300_000

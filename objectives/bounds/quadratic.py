@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from twingreedy.constraints.base import Constraint
-from twingreedy.constraints.linear import heaviest
-from twingreedy.core.arrays import Floats
+from ...constraints.base import Constraint
+from ...constraints.linear import heaviest
+from ...core.arrays import Floats
 
 _STEPS, _CLOSE_ENOUGH = 600, 3e-4
 _MOST_DENSE = 5000

@@ -13,8 +13,8 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from twingreedy.core.cache import cache_folder
-from twingreedy.core.errors import InputError
+from ...core.cache import cache_folder
+from ...core.errors import InputError
 
 # Ray reads these on import. Its defaults listen on outside addresses and report usage.
 _PRIVATE = {

@@ -10,9 +10,9 @@ from typing import Any
 
 import ray
 
-from twingreedy.core.errors import InputError
-from twingreedy.pipeline.cluster.worker import Worker
-from twingreedy.pipeline.identity import code_version
+from ...core.errors import InputError
+from ..planning.identity import code_version
+from .worker import Worker
 
 ATTEMPTS = 3
 _TICK_SECONDS, _PATIENCE_SECONDS = 0.5, 30

@@ -9,16 +9,17 @@ import math
 from collections import deque
 from collections.abc import Hashable, Iterator
 from functools import partial
+from typing import Any
 
 import ray
 
-from twingreedy.core.errors import InputError, TwinGreedyError
-from twingreedy.objectives.rr_sets import Chunk, RRPlan
-from twingreedy.pipeline.cluster.pool import Job, Pool
-from twingreedy.pipeline.grid import Trial
-from twingreedy.pipeline.instances import Batch
-from twingreedy.pipeline.rr_cache import cached_sets
-from twingreedy.pipeline.trials import Row, certify, failed, run_trial, run_trial_within
+from ...core.errors import InputError, TwinGreedyError
+from ...objectives.sampling import Plan
+from ..planning.grid import Trial
+from .instances import Batch
+from .pool import Job, Pool
+from .samples import cached_sample
+from .trials import Row, certify, failed, run_trial, run_trial_within
 
 _TRIALS_PER_ACTOR = 8  # enough in a wave to keep the actors busy
 _GRACE_SECONDS = 300  # an actor keeps its own time, which leaves compiling out; this backs it up
@@ -45,7 +46,9 @@ def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Ite
                 break
             batch = waiting.popleft()
             try:
-                shared = ray.put(batch.take_instance(partial(cached_sets, partial(_sample, pool))))
+                shared = ray.put(
+                    batch.take_instance(partial(cached_sample, partial(_sample, pool)))
+                )
             except Exception as error:
                 yield from (failed(trial, error) for trial in batch.trials)
                 continue
@@ -80,10 +83,10 @@ def _rough_cost(trial: Trial) -> float:
     return trial.k * (10 if asks_everything else 1)
 
 
-def _sample(pool: Pool, plan: RRPlan) -> list[Chunk]:
+def _sample(pool: Pool, plan: Plan) -> list[Any]:
     shared = ray.put(plan)
-    jobs = [Job(RRPlan.chunk, shared, index) for index in range(plan.chunks)]
+    jobs = [Job(type(plan).chunk, shared, index) for index in range(plan.chunks)]
     errors = [job.outcome for job in pool.run(jobs) if job and isinstance(job.outcome, Exception)]
     if errors:
-        raise TwinGreedyError(f"Sampling RR sets failed: {errors[0]}")
+        raise TwinGreedyError(f"Sampling failed: {errors[0]}")
     return [job.outcome for job in jobs]

@@ -8,7 +8,7 @@ from typing import Any
 
 import ray
 
-from twingreedy.pipeline.identity import code_version
+from ..planning.identity import code_version
 
 
 class Worker:

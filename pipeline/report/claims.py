@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from twingreedy.pipeline.report.curves import described
+from .curves import described
 
 TGF, FANTOM, SG, RRG = "twin_greedy_fast", "fantom", "sample_greedy", "residual_random_greedy"
 RANDOM_FANTOM = "fantom usm=randomized"

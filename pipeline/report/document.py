@@ -7,8 +7,8 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from twingreedy.pipeline.report import claims, figures, tables
-from twingreedy.pipeline.report.curves import shortfall
+from . import claims, figures, tables
+from .curves import shortfall
 
 
 def write_report(rows: pd.DataFrame, folder: Path, full: bool = True) -> list[Path]:

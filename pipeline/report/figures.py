@@ -8,8 +8,8 @@ import matplotlib.style
 import pandas as pd
 from matplotlib.figure import Figure
 
-from twingreedy.pipeline.report.curves import SHARE, curves, described, shortfall, swept_axis
-from twingreedy.pipeline.report.panels import Panel, draw_panel
+from .curves import SHARE, curves, described, shortfall, swept_axis
+from .panels import Panel, draw_panel
 
 _COSTS = [Panel("queries"), Panel("seconds"), Panel("utility")]
 _RELATIVE = [Panel("net_utility", relative=True), Panel("heldout_utility", relative=True)]

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from twingreedy.pipeline.report.curves import Curve
+from .curves import Curve
 
 # Okabe and Ito's colours, which colour-blind readers tell apart.
 _COLOURS = ["#D55E00", "#0072B2", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"]

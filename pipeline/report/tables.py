@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from twingreedy.pipeline.report.curves import MEASURES, described, shortfall
+from .curves import MEASURES, described, shortfall
 
 _CURVE = ["instance", "label", "mode"]
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}

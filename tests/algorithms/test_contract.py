@@ -44,6 +44,7 @@ def test_every_public_objective_and_constraint_has_a_case(problems):
             assert public in covered | {tg.Objective, tg.Constraint}
 
 
+@pytest.mark.slow
 @EVERY
 def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, problems):
     solved = 0
@@ -73,6 +74,7 @@ def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, prob
     assert solved >= len(OBJECTIVES)
 
 
+@pytest.mark.slow
 @EVERY
 def test_compiled_equals_interpreted(algorithm, problems, monkeypatch):
     def answers():

@@ -1,11 +1,8 @@
-import json
-
 import numpy as np
 import pytest
 
 import twingreedy as tg
 from tests.cases import CONSTRAINTS, OBJECTIVES, N
-from twingreedy.pipeline.cli import main
 
 SOUND = {**OBJECTIVES, **CONSTRAINTS}
 
@@ -38,10 +35,3 @@ def test_nothing_is_found_against_what_is_sound(name):
 )
 def test_a_violation_is_found(subject, axiom):
     assert tg.check(subject, 5).axiom == axiom
-
-
-def test_the_list_shows_guarantees_and_needs(capsys):
-    assert main(["list", "--json"]) == 0
-    listed = json.loads(capsys.readouterr().out)
-    assert listed["algorithms"]["residual_random_greedy"]["needs"] == "a matroid"
-    assert "Revenue" in listed["objectives"] and "Forest" in listed["constraints"]

@@ -4,6 +4,7 @@ import pytest
 import twingreedy as tg
 from tests.cases import CONSTRAINTS, SUBSETS, N
 from twingreedy.constraints.linear import heaviest
+from twingreedy.core.states import restrict
 
 
 @pytest.fixture(params=[(name, seed) for name in CONSTRAINTS for seed in range(4)], ids=str)
@@ -30,7 +31,7 @@ def test_a_state_follows_the_definition_through_adds_and_removals(case):
         elif fitting[e]:
             state.add(e)
             s, fitting[e] = s | {e}, False
-            before, struck = fitting.sum(), state.restrict(fitting, e)
+            before, struck = fitting.sum(), restrict(state, fitting, e)
             assert list(fitting) == [o not in s and s | {o} in feasible for o in range(N)]
             assert struck == before - fitting.sum()
 

@@ -4,6 +4,7 @@ import time
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
 
 from twingreedy.core import clock, jit
 
@@ -27,6 +28,7 @@ def test_compiling_is_off_the_clock(monkeypatch):
     assert (clock.now()[0], clock.compile_seconds()) == (1, 100)
 
 
+@pytest.mark.slow
 def test_kernels_are_cached_and_a_damaged_cache_is_survived(tmp_path, monkeypatch):
     monkeypatch.setenv("TWINGREEDY_CACHE", str(tmp_path))
     program = (

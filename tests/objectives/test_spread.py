@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import twingreedy as tg
-from twingreedy.objectives.rr_sets import CHUNK_SETS, sample
+from twingreedy.objectives.rr_sets import CHUNK_SETS
+from twingreedy.objectives.sampling import sample
 
 ARCS = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 0), (2, 3), (3, 4), (4, 1)]  # in CSR order
 GRAPH = tg.Graph.from_edges(5, *zip(*ARCS, strict=True), directed=True)

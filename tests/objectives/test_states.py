@@ -3,6 +3,7 @@ import pytest
 
 import twingreedy as tg
 from tests.cases import OBJECTIVES, N
+from twingreedy.core.states import best
 
 
 @pytest.mark.parametrize("name", OBJECTIVES)
@@ -23,4 +24,4 @@ def test_a_state_follows_the_definition_through_adds_and_removals(name, kind, se
         candidates = np.array([e not in s and rng.random() < 0.7 for e in range(N)])
         gains = [state.gain(e) if candidates[e] else 0 for e in range(N)]
         expected = (int(np.argmax(gains)), max(gains)) if max(gains) > 0 else (-1, 0)
-        assert state.best(candidates) == expected
+        assert best(state, candidates) == expected

@@ -2,14 +2,13 @@ import numpy as np
 import pytest
 
 import twingreedy as tg
-from twingreedy.pipeline import instances
-from twingreedy.pipeline.catalog import Catalog
-from twingreedy.pipeline.config import resolve
-from twingreedy.pipeline.grid import plan
+from tests.pipeline.grids import planned
+from twingreedy.pipeline.cluster import instances
+from twingreedy.pipeline.planning.catalog import Catalog
 
 
 def first_trial(*words):
-    return next(iter(plan(resolve(words)["axes"], Catalog()).values()))
+    return planned(words)[0]
 
 
 @pytest.mark.parametrize("name", Catalog().choices("experiment"))

@@ -17,8 +17,10 @@ import psutil
 import pytest
 
 import twingreedy as tg
+from twingreedy.cli import main
 from twingreedy.pipeline import datasets
-from twingreedy.pipeline.cli import main
+
+pytestmark = pytest.mark.slow
 
 
 def watched_sweep(folder, *words, **environment):

@@ -3,10 +3,10 @@ import json
 import pandas as pd
 import pytest
 
-from twingreedy.pipeline import results
-from twingreedy.pipeline.cli import main
+from twingreedy.cli import main
 from twingreedy.pipeline.report.claims import judge
 from twingreedy.pipeline.report.curves import curves, described, swept_axis
+from twingreedy.pipeline.store import results
 
 # Queries, seconds and net utility at k = 1 and 2. SampleGreedy's two seeds lie 1 either side.
 TABLE = {

@@ -1,0 +1,30 @@
+from .algorithms.definition import Algorithm as Algorithm
+from .algorithms.definition import algorithm as algorithm
+from .algorithms.problem import Problem as Problem
+from .api.checking import Counterexample as Counterexample
+from .api.checking import check as check
+from .api.result import Result as Result
+from .api.solving import evaluate as evaluate
+from .api.solving import maximize as maximize
+from .api.solving import upper_bound as upper_bound
+from .constraints.base import Constraint as Constraint
+from .constraints.counting import Cardinality as Cardinality
+from .constraints.counting import Matching as Matching
+from .constraints.counting import Partition as Partition
+from .constraints.forest import Forest as Forest
+from .constraints.independence import Independence as Independence
+from .constraints.quotas import Quotas as Quotas
+from .core.errors import InputError as InputError
+from .core.errors import OracleError as OracleError
+from .core.errors import TwinGreedyError as TwinGreedyError
+from .core.errors import UnsupportedError as UnsupportedError
+from .formats.reading import read_graph as read_graph
+from .graphs.graph import Graph as Graph
+from .objectives.base import Objective as Objective
+from .objectives.cut import Cut as Cut
+from .objectives.facility_location import FacilityLocation as FacilityLocation
+from .objectives.marketing import Marketing as Marketing
+from .objectives.revenue import Revenue as Revenue
+from .objectives.set_function import SetFunction as SetFunction
+
+__version__: str

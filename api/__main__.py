@@ -1,3 +1,0 @@
-from twingreedy.pipeline.cli import program
-
-raise SystemExit(program())

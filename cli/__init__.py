@@ -1,0 +1,94 @@
+"""The command line. Each command is a module here with `configure(parser)` and `run(args)`.
+
+Only the command that was typed is imported, which keeps `--help` instant.
+"""
+
+import argparse
+import gc
+import logging
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..core.errors import TwinGreedyError, unknown_name
+
+COMMANDS = {
+    "solve": "find the best nodes to monitor or to seed in your graph",
+    "evaluate": "score a selection made elsewhere",
+    "info": "say how a graph file is read",
+    "sweep": "run a grid of trials on Ray",
+    "report": "draw figures, tables and verdicts from stored results",
+    "ui": "serve MLflow's UI on the latest sweep",
+    "list": "show the algorithms, objectives, constraints, data sets and experiments",
+}
+
+
+class _WithoutPandas:
+    """Arrow loads pandas if it can, only to ask whether a list is a Series.
+
+    It has no switch for that, and fails on the usual `sys.modules["pandas"] = None`.
+    """
+
+    def find_spec(self, name: str, path: object, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError(name)
+
+
+def program() -> int:
+    """`main` in a process of its own, where we can spare a small solve a quarter of its time."""
+    if sys.argv[1:2] in (["solve"], ["evaluate"], ["info"]):
+        sys.meta_path.insert(0, _WithoutPandas())
+    gc.set_threshold(100_000)  # imports make many objects, and no garbage
+    status = main()
+    gc.freeze()  # no last collection
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 done, 1 some trials failed, 2 bad input or usage, 130 interrupted."""
+    show_notes()
+    try:
+        return dispatch(sys.argv[1:] if argv is None else argv)
+    except (TwinGreedyError, OSError) as error:
+        print(f"twingreedy: error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("twingreedy: interrupted", file=sys.stderr)
+        return 130
+
+
+def dispatch(words: Sequence[str]) -> int:
+    if words and words[0] in COMMANDS:
+        name, *rest = words
+        command = import_module(f"{__name__}.{name}")
+        parser = argparse.ArgumentParser(f"twingreedy {name}", description=COMMANDS[name])
+        command.configure(parser)
+        return command.run(parser.parse_intermixed_args(rest))
+    if words and not words[0].startswith("-"):
+        raise unknown_name("command", words[0], COMMANDS)
+    parser = overview()
+    parser.parse_args(words)
+    parser.print_help(sys.stderr)
+    return 2
+
+
+def overview() -> argparse.ArgumentParser:
+    from .. import __version__
+
+    parser = argparse.ArgumentParser(
+        "twingreedy",
+        description="Maximize a non-monotone submodular function under a matroid or p-set system.",
+    )
+    parser.add_argument("--version", action="version", version=f"twingreedy {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+def show_notes() -> None:
+    """Notes are logged to `twingreedy` at level INFO, and go to standard error."""
+    notes = logging.getLogger("twingreedy")
+    notes.handlers = [logging.StreamHandler(sys.stderr)]
+    notes.setLevel(logging.INFO)
+    notes.propagate = False

@@ -1,0 +1,70 @@
+"""What `solve` and `evaluate` say of a selection."""
+
+import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from decimal import ROUND_CEILING, Context
+from typing import Any, TypeVar
+
+from ...objectives.marketing import Marketing
+
+Answer = TypeVar("Answer")
+_MOST_SHOWN = 50
+
+
+def interruptibly(work: Callable[[], Answer]) -> Answer:
+    """Compiled code ignores Ctrl-C, so it runs off the main thread."""
+    answer: Future[Answer] = Future()
+
+    def run() -> None:
+        try:
+            answer.set_result(work())
+        except Exception as error:
+            answer.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    while not wait([answer], timeout=0.2).done:
+        pass
+    return answer.result()
+
+
+def scores(objective: Any, selected: list[int]) -> dict[str, Any]:
+    value = objective.value(selected)
+    net = objective.net(value, selected)
+    facts = {"selected": objective.labels_of(selected), "value": value, "net_value": net}
+    if not isinstance(objective, Marketing):
+        return {**facts, "heldout_value": net}
+    estimate = objective.estimate(selected)
+    interval = [estimate.spread - estimate.margin, estimate.spread + estimate.margin]
+    spread = {"heldout_spread": estimate.spread, "heldout_spread_interval": interval}
+    return {**facts, "heldout_value": estimate.net_value, **spread}
+
+
+def in_words(facts: dict[str, Any]) -> list[str]:
+    chosen = facts["selected"]
+    names = [f"{c[0]} (product {c[1]})" if isinstance(c, tuple) else str(c) for c in chosen]
+    shown = "; ".join(names[:_MOST_SHOWN]) + "; ... (-o writes all)" * (len(names) > _MOST_SHOWN)
+    lines = [f"Selected {len(names)}: {shown}"]
+    if "heldout_spread" not in facts:
+        return [*lines, f"Monitored weight: {facts['value']:,.10g}"]
+    low, high = facts["heldout_spread_interval"]
+    return [
+        *lines,
+        f"Held-out spread: {facts['heldout_spread']:,.1f} (95%: {low:,.1f} to {high:,.1f})",
+        f"Net of costs: {facts['heldout_value']:,.1f} ({facts['net_value']:,.1f} in sample)",
+        *["These seeds cost more than they earn: choosing none nets 0."] * (facts["net_value"] < 0),
+    ]
+
+
+def certificate(facts: dict[str, Any]) -> str:
+    bound = facts["net_upper_bound"]
+    if bound is None:
+        return "No upper bound is known for this problem."
+    scope = ", net of costs and on the sampled RR sets" if "heldout_spread" in facts else ""
+    if facts["net_value"] < 0:
+        return f"No share can be proved, as the net value is negative{scope}."
+    reached = bound - facts["net_value"] <= 1e-9 * facts["upper_bound"]
+    share = 100 if reached else math.floor(1000 * facts["net_value"] / bound) / 10
+    most = facts["net_value"] if reached else Context(7, ROUND_CEILING).create_decimal(bound)
+    return f"Proved: at least {share:g}% of the best possible{scope} (at most {float(most):,.10g})."

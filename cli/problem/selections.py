@@ -1,0 +1,59 @@
+"""Selections as files: a column of nodes, and for marketing one of products."""
+
+import csv
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ...formats.keyed import FORMULA, UNKNOWN, Keys, keyed, read_table
+from ...graphs.rules.headings import find_column
+from ...objectives.marketing import Marketing
+
+
+def write_selection(path: Path, labels: list[Any], with_products: bool) -> None:
+    header = ["node", "product"] if with_products else ["node"]
+    rows = [list(label) if with_products else [label] for label in labels]
+    if path.suffix.lower() == ".parquet":
+        import pyarrow.parquet as pq
+
+        columns = {name: [row[i] for row in rows] for i, name in enumerate(header)}
+        if not all(isinstance(node, int) and abs(node) < 2**63 for node in columns["node"]):
+            columns["node"] = list(map(str, columns["node"]))
+        pq.write_table(pa.table(columns), path)
+        return
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(
+            file,
+            "excel-tab" if path.suffix.lower() == ".tsv" else "excel",
+            quoting=csv.QUOTE_NONNUMERIC,
+        )
+        writer.writerow(header)
+        for node, *rest in rows:
+            risky = isinstance(node, str) and FORMULA.match(node)
+            writer.writerow([f"'{node}" if risky else node, *rest])
+
+
+def read_selection(path: str, objective: Any, encoding: str | None) -> list[int]:
+    table, marketing = read_table(path, encoding), isinstance(objective, Marketing)
+    nodes = Keys("node", objective.graph.labels)
+    if table.delimiter == " " and not marketing:  # one column, whose names may hold spaces
+        names = pa.array([[" ".join(cells)] for cells in table.rows.to_pylist()])
+        table = replace(table, rows=names)
+    found = keyed(table, nodes, "product" if marketing else None)
+    if len(found.header) > 1 and find_column(found.header, ["selected", "chosen"]) is not None:
+        raise table.error(0, "list the selected nodes alone, without a column of flags.")
+    body, elements = found.body, found.places
+    body.refuse(elements == UNKNOWN, "this is not a node of the graph")
+    if marketing and (objective.products > 1 or (body.widths() > found.value).any()):
+        body.refuse(body.widths() <= found.value, "expected a product too, or --products 1")
+        products, count = body.numbers(found.value), objective.products
+        wrong = ~np.isin(products, np.arange(count))
+        body.refuse(wrong, f"expected a product from 0 to {count - 1} (see --products)")
+        elements = elements * count + products.astype(int)
+    repeated = np.ones(len(elements), np.bool_)
+    repeated[np.unique(elements, return_index=True)[1]] = False
+    body.refuse(repeated, "this is listed twice")
+    return elements.tolist()

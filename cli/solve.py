@@ -1,0 +1,51 @@
+import json
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..core.errors import InputError, file_error
+from .problem.arguments import add_problem
+
+_REPORTED = ("algorithm", "queries", "seconds", "guarantee", "upper_bound", "net_upper_bound")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_problem(parser)
+    add = parser.add_argument_group("solving").add_argument
+    add("--algorithm", default="auto", metavar="NAME", help="default: auto; see `twingreedy list`")
+    add("--epsilon", type=float, help="for threshold algorithms (default: 0.1)")
+    add("--effort", type=float, help="auto searches this many times as long (default: 1)")
+    add("--certify", action="store_true", help="prove how close the answer is to the best")
+    add("-o", "--output", type=Path, metavar="FILE", help="write it as .csv, .tsv or .parquet")
+
+
+def run(args: Namespace) -> int:
+    from ..algorithms.registry import find_algorithm
+    from ..api.solving import maximize
+    from .problem.posing import pose
+    from .problem.scoring import certificate, in_words, interruptibly, scores
+    from .problem.selections import write_selection
+
+    options = {k: v for k in ("epsilon", "effort", "seed") if (v := getattr(args, k)) is not None}
+    find_algorithm(args.algorithm).check(**options)
+    if args.problem == "marketing" and args.k is None:
+        raise InputError("Marketing needs -k, the number of seeds.")
+    if args.output:
+        inputs = filter(None, (args.graph, args.groups, args.caps, args.costs))
+        if args.output.resolve() in {Path(each).resolve() for each in inputs}:
+            raise file_error(args.output, "this is an input; write the selection elsewhere.")
+        if args.output.suffix.lower() not in ("", ".csv", ".tsv", ".txt", ".parquet"):
+            raise file_error(args.output, "-o writes .csv, .tsv or .parquet; --json prints JSON.")
+        if not args.output.parent.is_dir():
+            raise file_error(args.output, "its folder doesn't exist.")
+    objective, constraint = pose(args)
+    result = interruptibly(
+        lambda: maximize(objective, constraint, args.algorithm, certify=args.certify, **options)
+    )
+    facts = scores(objective, result.selected) | {name: getattr(result, name) for name in _REPORTED}
+    lines = [*in_words(facts), f"Found by {result.algorithm} in {result.seconds:.3f} s."]
+    if args.certify:
+        lines.append(certificate(facts))
+    print(json.dumps(facts) if args.json else "\n".join(lines))
+    if args.output:
+        write_selection(args.output, result.labels, with_products=args.problem == "marketing")
+    return 0

@@ -1,0 +1,30 @@
+import logging
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+
+def configure(parser: ArgumentParser) -> None:
+    example = "in Hydra's syntax: dataset=er,ba 'k=range(50,501,50)' epsilon=0.05,0.1"
+    parser.add_argument("overrides", nargs="*", metavar="KEY=VALUES", help=example)
+    parser.add_argument("--config", type=Path, help="start from a stored config.yaml")
+    parser.add_argument("--config-dir", type=Path, help="a folder of your own entries and code")
+    parser.add_argument("--dry-run", action="store_true", help="show the grid and what is done")
+
+
+def run(args: Namespace) -> int:
+    from ..pipeline.planning.config import resolve
+    from ..pipeline.report.tables import summary
+    from ..pipeline.sweep import preview, sweep
+
+    config = resolve(args.overrides, args.config, args.config_dir)
+    if args.dry_run:
+        print(preview(config))
+        return 0
+    try:
+        rows = sweep(config)
+    except KeyboardInterrupt:
+        note = f"Finished trials are in {config['output']}. Run the same command to resume."
+        logging.getLogger("twingreedy").info(note)
+        raise
+    print(summary(rows), f"Results and figures are in {config['output']}")
+    return 0 if (rows.status == "ok").all() else 1

@@ -1,0 +1,1 @@
+"""Users' files: packing, decoding, tables, and a module for each format."""

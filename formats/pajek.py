@@ -1,0 +1,76 @@
+"""Pajek's networks: vertices, then sections of edges or arcs, as pairs, lists or a matrix."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..core.errors import Source, file_error
+from ..graphs.rules.listing import Listing
+from ..graphs.rules.names import declared
+from ..graphs.rules.options import Options
+from ..graphs.rules.table import Table
+from .counted import expect_rows, header_counts, node_column
+from .delimited import text_table
+
+_Row = tuple[str, str, str, int]  # an arc's ends, its weight or "", and its line
+
+
+def pajek(path: Source, text: str, options: Options) -> Listing:
+    table = text_table(path, text, " ", comments="%#")
+    rows = table.rows.to_pylist()
+    starts = [i for i, row in enumerate(rows) if row[0].startswith("*")]
+    names: Any = []
+    edges: list[_Row] = []
+    arcs: list[_Row] = []
+    for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
+        kind, body = rows[start][0].lower(), table.between(start + 1, end)
+        if kind == "*vertices" and not len(names):
+            names = _names(body, header_counts(table.after(start), 1, 1)[0])
+        elif kind in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
+            (edges if "edges" in kind else arcs).extend(_listed(body, kind.endswith("list")))
+        elif kind == "*matrix":
+            arcs += _matrix(body, len(names))
+        elif kind != "*network":
+            raise table.error(start, f"{kind} is not read here: save one network on its own.")
+    if not starts or rows[starts[-1]][0].lower() == "*vertices":
+        raise file_error(path, "no *Edges or *Arcs follow its vertices; is it whole?")
+    listed = edges + arcs + [(v, u, w, line) for u, v, w, line in edges if arcs]
+    cells = pa.array([(u, v, w or "1") for u, v, w, _ in listed], pa.list_(pa.string()))
+    body = replace(table, rows=cells, lines=np.array([line for *_, line in listed], np.int64))
+    weighted = options.weighted is not False and any(weight for _, _, weight, _ in listed)
+    ends = node_column(body, 0, len(names)), node_column(body, 1, len(names))
+    weights = body.weights(2) if weighted else None
+    return Listing(names, *ends, weights, "the file", bool(arcs), body.lines)
+
+
+def _names(body: Table, n: int) -> list[str]:
+    """The labels, unless two nodes share one."""
+    numbers = list(map(str, declared(body.path, n)))
+    labels = list(numbers)
+    for node, row in zip(node_column(body, 0, n), body.rows.to_pylist(), strict=True):
+        labels[node] = "".join(row[1:2]).strip() or labels[node]
+    return labels if len(set(labels)) == n else numbers
+
+
+def _listed(body: Table, as_lists: bool) -> list[_Row]:
+    rows = list(zip(body.rows.to_pylist(), body.lines.tolist(), strict=True))
+    if as_lists:
+        return [(tail, head, "", line) for (tail, *heads), line in rows for head in heads]
+    body.refuse(body.widths() < 2, "expected two nodes")
+    # How to draw an edge may follow its ends at once: a keyword, and a value.
+    return [
+        (u, v, "" if len(rest) > 1 and rest[0].isalpha() else "".join(rest[:1]), line)
+        for (u, v, *rest), line in rows
+    ]
+
+
+def _matrix(body: Table, n: int) -> list[_Row]:
+    expect_rows(body, n)
+    body.refuse(body.widths() != n, f"expected {n} columns")
+    return [
+        (str(tail + 1), str(head + 1), repr(float(column[tail])), int(body.lines[tail]))
+        for head, column in enumerate(map(body.numbers, range(n)))
+        for tail in np.flatnonzero(column)
+    ]

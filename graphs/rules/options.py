@@ -1,0 +1,36 @@
+"""What a user may say about a file, where it doesn't say so itself."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from ...core.checks import flag
+from ...core.errors import InputError, unknown_name
+
+
+@dataclass(frozen=True)
+class Options:
+    directed: bool | None = None
+    weighted: bool | None = None
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    source: str | None = None  # this and the next two: a column's name, or its number from 1
+    target: str | None = None
+    weight: str | None = None
+    probabilities: bool = False  # whether the weights are
+
+
+def options_of(**given: Any) -> Options:
+    known = [field.name for field in fields(Options)]
+    for name, value in given.items():
+        if name not in known:
+            raise unknown_name("option", name, known)
+        if name in ("directed", "weighted", "header", "probabilities") and value is not None:
+            given[name] = flag(name, value)
+    delimiter = given.get("delimiter")
+    if delimiter in ("tab", r"\t"):
+        given["delimiter"] = "\t"
+    elif delimiter is not None and not (isinstance(delimiter, str) and len(delimiter) == 1):
+        raise InputError(f"The delimiter must be one character, or tab, not {delimiter!r}.")
+    return Options(**given)

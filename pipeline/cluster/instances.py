@@ -1,0 +1,89 @@
+"""Building each graph and sample once, for all the trials on it."""
+
+import logging
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pickle import PickleBuffer
+from typing import Any
+
+import cloudpickle
+from hydra.utils import get_object
+
+from ...constraints.base import Constraint
+from ...core.checks import fits_in_memory
+from ...core.errors import InputError
+from ...graphs.graph import Graph
+from ...objectives.base import Objective
+from ...objectives.sampling import Sampler, sample
+from ..datasets import Dataset
+from ..planning.grid import Trial
+
+
+@dataclass(frozen=True)
+class Instance:
+    objective: Objective
+    build_seconds: float
+    heldout: Objective | None = None
+    constraints: dict[Any, Constraint] = field(default_factory=dict)
+
+    def constraint_of(self, trial: Trial) -> Constraint:
+        return self.constraints[trial.constraint.fingerprint, trial.k]
+
+    def refusal(self, trial: Trial) -> str | None:
+        algorithm = get_object(trial.algorithm.target)
+        return algorithm.refusal(self.objective, self.constraint_of(trial))
+
+    def sampled(self, sampler: Sampler = sample) -> "Instance":
+        if not self.objective.plans:
+            return self
+        start = time.perf_counter()
+        objective, heldout = self.objective.sampled(sampler), self.objective.heldout(sampler)
+        seconds = self.build_seconds + time.perf_counter() - start
+        return replace(self, objective=objective, heldout=heldout, build_seconds=seconds)
+
+    def expected_bytes(self, name: str) -> float:
+        """Once it is sampled. Raises InputError if that is more than is free."""
+        buffers: list[PickleBuffer] = []
+        pickled = cloudpickle.dumps(self, protocol=5, buffer_callback=buffers.append)
+        samples = 2 * sum(plan.expected_bytes() for plan in self.objective.plans)  # half held out
+        fits_in_memory(f"The samples of {name}", samples)
+        return len(pickled) + sum(buffer.raw().nbytes for buffer in buffers) + samples
+
+
+@dataclass
+class Batch:
+    """The trials on one instance."""
+
+    trials: list[Trial]
+    nbytes: float
+    outline: Instance | None  # kept from the check of the input, if there was room
+
+    def take_instance(self, sampler: Sampler) -> Instance:
+        kept, self.outline = self.outline, None
+        return (kept or outline(self.trials)).sampled(sampler)
+
+
+def by_instance(trials: Iterable[Trial]) -> list[list[Trial]]:
+    batches: dict[Any, list[Trial]] = {}
+    for trial in trials:
+        key = trial.dataset.fingerprint, trial.objective.fingerprint
+        batches.setdefault(key, []).append(trial)
+    return list(batches.values())
+
+
+def outline(trials: list[Trial]) -> Instance:
+    """The instance of trials that share a data set and an objective, short of its samples."""
+    first, start = trials[0], time.perf_counter()
+    logging.getLogger("twingreedy").info(f"Building {first.dataset.name}, {first.objective.name}.")
+    dataset = first.dataset.build()
+    dataset = Dataset(dataset) if isinstance(dataset, Graph) else dataset
+    objective = first.objective.build(dataset)
+    if not isinstance(objective, Objective):
+        raise InputError(f"{first.objective.target} must return an objective, not {objective!r}.")
+    instance = Instance(objective, time.perf_counter() - start)
+    for trial in trials:
+        if (key := (trial.constraint.fingerprint, trial.k)) not in instance.constraints:
+            constraint = trial.constraint.build(dataset, objective, trial.k)
+            instance.constraints[key] = constraint.over(objective.n)
+    return instance

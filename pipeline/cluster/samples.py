@@ -1,0 +1,44 @@
+"""Samples on the driver's disk, under a hash of all that decides them."""
+
+import hashlib
+import inspect
+import logging
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+from pickle import PickleBuffer
+from typing import Any
+
+import cloudpickle
+import numpy as np
+
+from ...core.atomic import replacing
+from ...core.cache import cache_folder, source_hash
+from ...objectives.sampling import Plan
+
+
+def cached_sample(draw: Callable[[Plan], list[Any]], plan: Plan) -> Any:
+    """`draw` gives the plan's chunks."""
+    path, notes = _path_of(plan), logging.getLogger("twingreedy")
+    if path.exists():
+        try:
+            with path.open("rb") as file, np.load(file) as stored:  # zip's checksums find damage
+                return plan.finish(tuple(stored.values()))
+        except (OSError, ValueError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile):
+            notes.info(f"{path} is damaged; sampling again.")
+    arrays = plan.join(draw(plan))
+    try:
+        with replacing(path) as partial:
+            np.savez(partial, *arrays)
+    except OSError as error:
+        notes.info(f"Samples can't be cached in {path.parent} ({error}).")
+    return plan.finish(arrays)
+
+
+def _path_of(plan: Plan) -> Path:
+    code = source_hash("core", "objectives"), inspect.getsource(type(plan)), np.__version__
+    buffers: list[PickleBuffer] = []
+    digest = hashlib.sha256(cloudpickle.dumps((code, plan), 5, buffer_callback=buffers.append))
+    for buffer in buffers:
+        digest.update(buffer.raw())
+    return cache_folder() / "samples" / f"{digest.hexdigest()[:32]}.npz"

@@ -1,0 +1,89 @@
+"""Running one trial, and checking its answer."""
+
+import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from hydra.utils import get_object
+
+from ...api.solving import maximize, upper_bound
+from ...core import clock
+from ..planning.grid import Trial
+from .instances import Instance
+from .machine import machine
+
+Row = dict[str, Any]
+_SHORT_SECONDS, _MOST_RUNS = 0.2, 3  # a short trial is timed again, and the minimum kept
+
+
+def run_trial(instance: Instance, trial: Trial, answered: Callable[[], None] = lambda: None) -> Row:
+    try:
+        return {**trial.columns, "status": "ok", **_measure(instance, trial, answered)}
+    except Exception as error:
+        return failed(trial, error)
+
+
+def run_trial_within(seconds: float, instance: Instance, trial: Trial) -> Row | TimeoutError:
+    """Compiling and rechecking don't count. Compiled code can't be interrupted, so after a timeout
+    the trial runs on, and the caller must end this process."""
+    over = threading.Event()
+    row = ThreadPoolExecutor(1).submit(run_trial, instance, trial, over.set)
+    row.add_done_callback(lambda _: over.set())
+    spent, step = 0.0, min(seconds, 0.05)
+    while not over.wait(step):
+        spent += 0 if clock.is_compiling() else step
+        if spent >= seconds:
+            return TimeoutError(f"no answer within {seconds:g} s")
+    return row.result()
+
+
+def certify(instance: Instance, trial: Trial) -> Row:
+    bound = upper_bound(instance.objective, instance.constraint_of(trial))
+    net = None if bound is None else bound - instance.objective.offset
+    return {"upper_bound": bound, "net_upper_bound": net}
+
+
+def failed(trial: Trial, error: Exception) -> Row:
+    status = "timeout" if isinstance(error, TimeoutError) else "failed"
+    return {**trial.columns, "status": status, "error": f"{type(error).__name__}: {error}"}
+
+
+def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> Row:
+    objective, constraint = instance.objective, instance.constraint_of(trial)
+    problem = objective, constraint, get_object(trial.algorithm.target)
+    compiled = clock.compile_seconds()
+    runs = [result := maximize(*problem, **trial.arguments)]
+    answered()
+    while len(runs) < _MOST_RUNS and sum(run.seconds for run in runs) < _SHORT_SECONDS:
+        runs.append(maximize(*problem, **trial.arguments))
+    fastest = min(runs, key=lambda run: run.seconds)
+
+    # `result.value` is from scratch; the incremental state must agree with it.
+    state = objective.state()
+    for e in result.selected:
+        state.add(e)
+    if not math.isclose(state.value(), result.value, rel_tol=1e-7, abs_tol=1e-7):
+        raise ValueError(f"the set's value is {result.value}, but its state says {state.value()}")
+    if not constraint.is_feasible(result.selected):
+        raise ValueError("the selected set is not feasible")
+    heldout = instance.heldout.value(result.selected) if instance.heldout else result.value
+    return {
+        "utility": result.value,
+        "net_utility": result.net_value,
+        "heldout_utility": objective.net(heldout, result.selected),
+        "queries": result.queries,
+        "independence_queries": result.independence_queries,
+        "seconds": fastest.seconds,
+        "cpu_seconds": fastest.cpu_seconds,
+        "build_seconds": instance.build_seconds,
+        "compile_seconds": clock.compile_seconds() - compiled,
+        "size": len(result.selected),
+        "selected": result.selected,
+        "n": objective.n,
+        "rank": constraint.rank,
+        "p": constraint.p,
+        "guarantee": result.guarantee,
+        **machine(),
+    }

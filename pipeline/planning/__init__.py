@@ -1,0 +1,1 @@
+"""From config groups and overrides to trials, each with an id."""

@@ -1,0 +1,195 @@
+import io
+import json
+import os
+import random
+import signal
+import threading
+from collections import Counter
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import twingreedy as tg
+from twingreedy.cli import main
+from twingreedy.cli.problem.scoring import certificate, interruptibly
+
+STARS = 'from,to\n=cmd(),a\n=cmd(),b\n=cmd(),c\n"Doe, J",d\n"Doe, J",e\n'
+GROUPS = "group;node\nx;=cmd()\nx;Doe, J\n" + "".join(f"y;{leaf}\n" for leaf in "abcde")
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    files = {"g.csv": STARS, "groups.csv": GROUPS, "caps": "x 1\ny 0\n", "few": "a x\n"}
+    for name, text in {**files, "two": GROUPS + "x;a\n", "hot": "a b 2\n", "ab": "a\nb\n"}.items():
+        Path(name).write_text(text)
+
+    def command(words, status=0):
+        assert main([*words.split(), "--json"]) == status, capsys.readouterr().err
+        printed = capsys.readouterr()
+        return printed.err if status else json.loads(printed.out)
+
+    return command
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out.parquet"])
+def test_evaluate_reads_what_solve_writes(run, output):
+    solved = run(f"solve monitoring g.csv -k 2 --certify -o {output}")
+    assert (solved["selected"], solved["value"]) == (["=cmd()", "Doe, J"], 5)
+    assert solved["upper_bound"] == pytest.approx(5)
+    scored = run(f"evaluate monitoring g.csv {output} -k 1")
+    assert (scored["selected"], scored["value"], scored["feasible"]) == (
+        solved["selected"],
+        5,
+        False,
+    )
+    assert b'"=cmd' not in Path(output).read_bytes()
+
+
+def test_groups_and_caps_bind(run):
+    assert run("solve monitoring g.csv --groups groups.csv -k 1")["value"] == 4
+    assert run("solve monitoring g.csv --groups groups.csv --caps caps")["selected"] == ["=cmd()"]
+
+
+def test_marketing_reports_a_heldout_spread(run):
+    flags = "g.csv --directed -k 1 --products 2 --probability 0.5 --rr-sets 20000"
+    solved = run(f"solve marketing {flags} -o out.csv")
+    low, high = solved["heldout_spread_interval"]
+    assert solved["selected"] == [["=cmd()", 0]]
+    assert abs((low + high) / 2 - 2.5) < high - low < 0.2
+    assert run(f"evaluate marketing {flags} out.csv")["heldout_value"] == solved["heldout_value"]
+
+
+def test_the_summary_states_the_certificate(run, capsys):
+    assert main(["solve", "monitoring", "g.csv", "-k", "2", "--certify"]) == 0
+    assert "at least 100% of the best possible" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("solve marketing g.csv -k 1", "--directed or --undirected"),
+        ("solve marketing hot -k 1 --directed --probability file", "line 1: the weight 2"),
+        ("solve monitoring g.csv -k 1 --groups few", "has no group"),
+        ("solve monitoring g.csv -k 1 --groups two", "line 9: 'a' is listed with two groups"),
+        ("solve monitoring g.csv -k 1 --costs few", "marketing only"),
+        ("solve monitoring g.csv -o g.csv", "this is an input"),
+        ("evaluate monitoring hot caps", "not a node"),
+        ("solve monitoring g.csv -o out.json", "-o writes .csv"),
+        ("solve marketing hot -k 1 --directed --weight 3", "only with --probability file"),
+        ("evaluate marketing hot ab --directed --rr-sets 9", "or --products 1"),
+    ],
+)
+def test_bad_input_exits_2(run, words, message):
+    assert message in run(words, 2)
+
+
+def test_real_groups(run, data_file):
+    blogs = data_file("polblogs.gml")
+    graph = tg.read_graph(blogs)
+    leaning = dict(zip(graph.labels, graph.attributes["value"], strict=True))
+    chosen = run(f"solve monitoring {blogs} --groups value -k 5")["selected"]
+    assert Counter(map(leaning.get, chosen)) == {0: 5, 1: 5}
+    mail, groups = (data_file(f"email-Eu-core{end}.txt.gz") for end in ("", "-department-labels"))
+    assert 35 < len(run(f"solve monitoring {mail} --groups {groups} -k 1")["selected"]) <= 42
+    assert run(f"info {mail}")["loops"] == 642
+
+
+def test_neither_the_order_of_rows_nor_the_format_changes_the_answer(run, monkeypatch):
+    network = nx.relabel_nodes(nx.gnm_random_graph(40, 150, seed=0), lambda node: f"n{node}")
+    rng = random.Random(0)
+    nx.set_edge_attributes(network, {edge: rng.random() for edge in network.edges}, "weight")
+    nx.write_graphml(network, "same.graphml")
+    rows = [f"{u} {v} {w}\n" for u, v, w in network.edges(data="weight")]
+    Path("same.txt").write_text("".join(rows))
+    rng.shuffle(rows)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO("".join(rows).encode())))
+    answers = [run(f"solve monitoring {path} -k 9") for path in ("same.txt", "same.graphml", "-")]
+    assert len({(tuple(each["selected"]), each["value"]) for each in answers}) == 1
+
+
+@pytest.mark.parametrize(
+    "caps", ["cap,group\n1,x\n0,y\n", "Limits\n\nGroup,Cap,Note\nx,1,a\ny,0,b\n", "x 1.0\ny 0\n"]
+)
+def test_caps_as_people_save_them(run, caps):
+    Path("caps").write_text(caps)
+    assert run("solve monitoring g.csv --groups groups.csv --caps caps")["selected"] == ["=cmd()"]
+
+
+def test_other_spellings_of_a_name_find_their_node(run):
+    Path("net").write_text("1 Zo\u00eb\n2 Zo\u00eb\n=a '=a\n", "utf-8")
+    Path("chosen").write_text("1.0\nZoe\u0308\n'=a\n", "utf-8")
+    assert run("evaluate monitoring net chosen")["selected"] == ["1", "Zo\u00eb", "=a"]
+
+
+def test_a_decimal_comma_among_commas_is_refused(run):
+    Path("costs").write_text("node,cost\na,1,5\nb,2\n")
+    assert "line 2: expected 2 columns" in run(
+        "solve marketing hot --directed -k 1 --costs costs", 2
+    )
+
+
+def test_ctrl_c_gets_through_while_work_goes_on():
+    release, handler = threading.Event(), signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def work():
+        os.kill(os.getpid(), signal.SIGINT)
+        release.wait()
+
+    with pytest.raises(KeyboardInterrupt):
+        interruptibly(work)
+    release.set()
+    signal.signal(signal.SIGINT, handler)
+
+
+@pytest.mark.parametrize(
+    "teams",
+    [
+        ",who,team\n0,3,a\n1,2,a\n2,1,a\n3,0,a\n",
+        "id,name,group\n10,0,a\n11,1,a\n12,2,a\n13,3,a\n",
+        ",0\n0,a\n1,a\n2,a\n3,a\n",
+        "0 1\n1 1.0\n2 1\n3 1.0\n",
+    ],
+)
+def test_a_groups_file_is_read_by_the_right_columns(run, teams):
+    Path("net").write_text("0 1 2\n0 2 1\n2 3 4\n")
+    Path("teams").write_text(teams)
+    assert run("solve monitoring net -k 1 --groups teams")["selected"] == [2]
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        ("solve monitoring net -k 1 --groups it", "user,age,team\n0,30,a\n1,40,a\n"),
+        ("evaluate monitoring net it", "0,1\n"),
+        ("evaluate monitoring net it", "node,selected\n0,1\n1,0\n"),
+    ],
+)
+def test_a_table_whose_columns_are_in_doubt_is_refused(run, words, text):
+    Path("net").write_text("0 1\n")
+    Path("it").write_text(text)
+    assert "it, line 1" in run(words, 2)
+
+
+def test_a_losing_campaign_is_not_certified(run, capsys):
+    Path("costs").write_text("a 9\nb 9\n")
+    words = "solve marketing hot --directed -k 1 --rr-sets 99 --costs costs --certify"
+    assert main(words.split()) == 0
+    printed = capsys.readouterr().out
+    assert "cost more than they earn" in printed and "Proved" not in printed
+
+
+def test_a_printed_bound_is_never_rounded_down():
+    facts = {"net_value": 1234564.0, "net_upper_bound": 1234564.4, "upper_bound": 1234564.4}
+    assert "99.9% of the best possible (at most 1,234,565)" in certificate(facts)
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out.tsv", "out.parquet"])
+@pytest.mark.parametrize("hub", ["'=a", "=a", "a\tb", "node", "#tag", 'say ""hi""', "-1"])
+def test_awkward_names_come_back_from_a_selection(run, hub, output):
+    rows = [f'"{hub}",{leaf}' for leaf in "xyz"] + ["'=a,v", "=a,w"]
+    Path("net.csv").write_text("\n".join(["from,to", *rows]))
+    chosen = run(f"solve monitoring net.csv -k 1 -o {output}")["selected"]
+    assert chosen == [hub.replace('""', '"')]
+    assert run(f"evaluate monitoring net.csv {output}")["selected"] == chosen
