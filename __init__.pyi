@@ -1,6 +1,17 @@
+from .algorithms.definition import CARDINALITY as CARDINALITY
+from .algorithms.definition import KNOWN_P as KNOWN_P
+from .algorithms.definition import MATROID as MATROID
 from .algorithms.definition import Algorithm as Algorithm
+from .algorithms.definition import Needs as Needs
 from .algorithms.definition import algorithm as algorithm
+from .algorithms.engines.asking import best_candidate as best_candidate
+from .algorithms.engines.asking import survey as survey
+from .algorithms.engines.double import double_greedy as double_greedy
+from .algorithms.engines.simultaneous import GreedySet as GreedySet
+from .algorithms.engines.simultaneous import greedy_sets as greedy_sets
+from .algorithms.engines.simultaneous import grow_greedily as grow_greedily
 from .algorithms.problem import Problem as Problem
+from .algorithms.solution import Solution as Solution
 from .api.checking import Counterexample as Counterexample
 from .api.checking import check as check
 from .api.result import Result as Result
@@ -14,17 +25,27 @@ from .constraints.counting import Partition as Partition
 from .constraints.forest import Forest as Forest
 from .constraints.independence import Independence as Independence
 from .constraints.quotas import Quotas as Quotas
+from .core.errors import AlgorithmError as AlgorithmError
+from .core.errors import CompileError as CompileError
 from .core.errors import InputError as InputError
 from .core.errors import OracleError as OracleError
 from .core.errors import TwinGreedyError as TwinGreedyError
 from .core.errors import UnsupportedError as UnsupportedError
+from .core.jit import kernel as kernel
+from .core.jit import state as state
+from .core.states import NONE as NONE
 from .formats.reading import read_graph as read_graph
 from .graphs.graph import Graph as Graph
 from .objectives.base import Objective as Objective
+from .objectives.base import Work as Work
 from .objectives.cut import Cut as Cut
 from .objectives.facility_location import FacilityLocation as FacilityLocation
+from .objectives.linear_model import LinearModel as LinearModel
 from .objectives.marketing import Marketing as Marketing
 from .objectives.revenue import Revenue as Revenue
+from .objectives.sampling import Plan as Plan
 from .objectives.set_function import SetFunction as SetFunction
+from .pipeline.datasets import Dataset as Dataset
+from .pipeline.store.history import load_results as load_results
 
 __version__: str

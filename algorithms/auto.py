@@ -10,11 +10,13 @@ from ..core.checks import number_in
 from ..objectives.base import Work
 from .definition import algorithm
 from .engines.annealing import anneal
+from .engines.asking import add_margins
 from .engines.climbing import LEAST_IMPROVEMENT, climb, metered
-from .engines.margins import add_margins
 from .engines.simultaneous import grow_greedily
 from .engines.thresholds import grow_by_thresholds
-from .problem import Problem, Scored, Solution, elements_of, move, score
+from .problem import Problem
+from .sets import Scored, move, score
+from .solution import Solution
 from .twin import fast_twin_ratio
 
 # Work is counted in array entries touched.
@@ -62,7 +64,7 @@ def auto(
     move(leader, best.elements)
     climb(metered(problem, leader, budget.work, budget.climbing), pool, LEAST_IMPROVEMENT)
     grow_greedily(problem, [leader], problem.everything(), lazy)
-    return elements_of(leader)
+    return leader.elements()
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,10 @@ from ..core.checks import whole_number
 from ..core.jit import kernel
 from ..core.states import ObjectiveState
 from .definition import MATROID, algorithm
-from .engines.margins import add_margins
+from .engines.asking import add_margins
 from .engines.rounding import swap_round
-from .problem import Problem, best_of, score
+from .problem import Problem
+from .sets import best_of, score
 
 _SWITCH_TIME = 0.372
 Gradient = Callable[[Floats], Floats]

@@ -10,7 +10,9 @@ from ..core.checks import number_in
 from ..core.jit import kernel
 from ..objectives.base import Objective
 from .definition import Needs, algorithm
-from .problem import Problem, Solution, survey
+from .engines.asking import best_candidate
+from .problem import Problem
+from .solution import Solution
 
 _MOST_ENUMERATED = 20
 _SMALL = f"a small cut or marketing problem under quotas, or at most {_MOST_ENUMERATED} elements"
@@ -48,7 +50,7 @@ def _by_solver(problem: Problem, time_limit: float) -> Ints:
     quotas, caps = inequalities
     quotas.resize(len(caps), len(model.weights))
     # HiGHS also stops at an absolute gap of 1e-6, so the optimum must be scaled far above that.
-    if (best_singleton := survey(problem.solution(), problem.everything()).max()) <= 0:
+    if (best_singleton := best_candidate(problem.solution(), problem.everything())[1]) <= 0:
         return np.empty(0, np.int64)
     answer = milp(
         -np.clip(model.weights * 1e4 / best_singleton, -1e12, 1e12),

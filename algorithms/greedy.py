@@ -5,7 +5,8 @@ import numpy as np
 from ..core.arrays import Ints, Mask
 from .definition import KNOWN_P, algorithm
 from .engines.simultaneous import grow_greedily
-from .problem import Problem, Solution, elements_of
+from .problem import Problem
+from .solution import Solution
 
 
 def greedy_solution(problem: Problem, pool: Mask, lazy: bool) -> Solution:
@@ -21,7 +22,7 @@ def greedy_solution(problem: Problem, pool: Mask, lazy: bool) -> Solution:
 )
 def greedy(problem: Problem, *, lazy: bool = True) -> Ints:
     """Add the feasible element that gains most, until none gains."""
-    return elements_of(greedy_solution(problem, problem.everything(), lazy))
+    return greedy_solution(problem, problem.everything(), lazy).elements()
 
 
 def _sample_ratio(problem: Problem) -> float | None:
@@ -40,7 +41,7 @@ def _sample_ratio(problem: Problem) -> float | None:
 def sample_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0) -> Ints:
     """Keep each element with probability 1/(p+1), then run greedy."""
     sample = np.random.default_rng(seed).random(problem.n) < 1 / (problem.p + 1)
-    return elements_of(greedy_solution(problem, sample, lazy))
+    return greedy_solution(problem, sample, lazy).elements()
 
 
 @algorithm()

@@ -7,7 +7,9 @@ from ..core.jit import kernel
 from ..core.states import NONE
 from .definition import CARDINALITY, algorithm
 from .engines.simultaneous import GreedySet, greedy_sets
-from .problem import Problem, Solution, best_of, score
+from .problem import Problem
+from .sets import best_of, score
+from .solution import Solution
 
 
 @algorithm(
@@ -40,6 +42,6 @@ def _take_turns(sets: Sequence[GreedySet]) -> None:
             e, _ = mover.propose()
             if e != NONE:
                 for each in sets:
-                    each.candidates.strike(e)
+                    each.strike(e)
                 mover.accept(e)
                 growing = True

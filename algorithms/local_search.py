@@ -3,10 +3,13 @@
 import numpy as np
 
 from ..core.arrays import Ints, Mask
+from ..core.states import NONE
 from ..objectives.base import Work
 from .definition import MATROID, algorithm
+from .engines.asking import best_candidate
 from .engines.climbing import LEAST_IMPROVEMENT, climb, metered
-from .problem import Problem, Scored, best_of, score, survey
+from .problem import Problem
+from .sets import Scored, best_of, score
 
 
 def _ratio(problem: Problem, epsilon: float) -> float:
@@ -30,9 +33,9 @@ def local_search(problem: Problem, *, epsilon: float = 0.1) -> Ints:
 
 def _local_optimum(problem: Problem, pool: Mask, epsilon: float) -> Scored:
     solution = problem.solution()
-    gains = survey(solution, pool)
-    if gains.max(initial=0.0) > 0:
-        solution.add(int(gains.argmax()))
+    first, _ = best_candidate(solution, pool)
+    if first != NONE:
+        solution.add(first)
         factor = max(epsilon / problem.n**4, LEAST_IMPROVEMENT)
         climb(metered(problem, solution, Work(0, 0, 0), np.inf), np.flatnonzero(pool), factor)
     return score(solution)

@@ -1,164 +1,117 @@
-"""What an algorithm is given: a source of candidate sets that count the queries put to them."""
+"""What an algorithm is given: a source of solutions, and the count of its queries."""
 
-from __future__ import annotations
-
+import copy
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..constraints.base import Constraint
 from ..constraints.linear import take_in_order
-from ..core.arrays import Floats, Ints, Mask
-from ..core.jit import kernel, state
-from ..core.states import ConstraintState, ObjectiveState
+from ..constraints.quotas import Quotas
+from ..core.arrays import Ints, Mask
+from ..core.checks import indices_below
+from ..core.errors import UnsupportedError
+from ..core.jit import can_compile
+from ..core.jit.diagnosis import warn_if_needlessly_interpreted
 from ..objectives.base import Objective
+from .sets import exchange
+from .solution import ASKED, Solution
 
-_MOST_COMPILED_SETS = 8
-
-
-@state
-class Solution(NamedTuple):
-    """One feasible set S. The first `size[0]` of `members` are its elements, in no fixed order."""
-
-    objective: ObjectiveState
-    constraint: ConstraintState
-    contains: Mask
-    members: Ints
-    position: Ints  # of each member in `members`
-    size: Ints
-    queries: Ints  # this and the next are shared by all solutions of a problem
-    independence_queries: Ints
-
-    def gain(self, e: int) -> float:
-        self.queries[0] += 1
-        return self.objective.gain(e)
-
-    def loss(self, e: int) -> float:
-        self.queries[0] += 1
-        return self.objective.loss(e)
-
-    def value(self) -> float:
-        self.queries[0] += 1
-        return self.objective.value()
-
-    def can_add(self, e: int) -> bool:
-        self.independence_queries[0] += 1
-        return self.constraint.can_add(e)
-
-    def add(self, e: int) -> None:
-        self.objective.add(e)
-        self.constraint.add(e)
-        self.contains[e] = True
-        self.members[self.size[0]], self.position[e] = e, self.size[0]
-        self.size[0] += 1
-
-    def remove(self, e: int) -> None:
-        self.objective.remove(e)
-        self.constraint.remove(e)
-        self.contains[e] = False
-        self.size[0] -= 1
-        last = self.members[self.size[0]]
-        self.members[self.position[e]], self.position[last] = last, self.position[e]
+Oracle = TypeVar("Oracle", Objective, Constraint)
+_FREE_VALUES = 2  # per solution: comparing finished sets in Python costs no time to speak of
 
 
 class Problem:
-    """An objective and a constraint over the same elements, for one run of one algorithm."""
+    """An objective and a constraint over the same elements, for one run of one algorithm.
+
+    `n` is the number of elements, and `rank` the size of the largest feasible set or a bound on it.
+    `objective.value(elements)` and `constraint.is_feasible(elements)` work from scratch, and count
+    as a query each. A run that falls short of its proof's conditions clears `guaranteed`.
+    """
 
     def __init__(self, objective: Objective, constraint: Constraint, lazy: bool = False) -> None:
         self.lazy = lazy
-        self.objective = objective
         self.n = objective.n
-        self.constraint = constraint.over(self.n)
+        self.queries, self.independence_queries = np.zeros((2, 1), np.int64)
+        self.guaranteed = True
+        self._objective, self._constraint = objective, constraint.over(self.n)
+        self._interpreted, self._lowest = np.zeros(2, np.int64), np.zeros(1)
+        self._solutions, self._watching = 0, list[Any]()
+        self.objective = self._counting(self._objective, "value", self.queries)
+        self.constraint = self._counting(self._constraint, "is_feasible", self.independence_queries)
         self.rank = self.n if self.constraint.rank is None else self.constraint.rank
-        self.queries = np.zeros(1, np.int64)
-        self.independence_queries = np.zeros(1, np.int64)
-        self.guaranteed = True  # a run that falls short of its proof's conditions clears this
 
     @property
     def p(self) -> int:
-        """For algorithms that refuse a constraint without one."""
-        assert self.constraint.p is not None
+        """The constraint's p, which is 1 for a matroid. For algorithms that need `KNOWN_P`."""
+        if self.constraint.p is None:
+            raise UnsupportedError(
+                f"This needs a constraint with a known p, not {self.constraint}."
+            )
         return self.constraint.p
 
-    def solution(self, elements: Iterable[int] = (), tabled: bool = False) -> Solution:
-        """A new set, which starts with these feasible elements. `tabled` is for one that will be
-        asked very often even in a lazy run."""
+    def solution(
+        self, elements: Iterable[int] = (), tabled: bool = False, *, constrained: bool = True
+    ) -> Solution:
+        """A new set, which starts with these elements.
+
+        `tabled` is for one that will be asked very often even in a lazy run. One that is not
+        `constrained` may hold any elements, as a step on the way to a feasible answer.
+        """
+        plain = self.lazy and not tabled
         members, position = np.empty((2, self.n), np.int64)
         solution = Solution(
-            self.objective.state() if self.lazy and not tabled else self.objective.tabled_state(),
-            self.constraint.state(),
+            self._objective.state() if plain else self._objective.tabled_state(),
+            (self._constraint if constrained else Quotas([]).over(self.n)).state(),
             np.zeros(self.n, np.bool_),
             members,
             position,
             np.zeros(1, np.int64),
             self.queries,
             self.independence_queries,
+            self._interpreted,
+            self._lowest,
         )
-        if len(start := np.fromiter(elements, np.int64)):
-            _exchange(solution, start[:0], start)
+        self._solutions += 1
+        self._watching += (
+            [solution.objective] if hasattr(solution.objective, "lowest_value") else []
+        )
+        if len(start := indices_below("A solution's start", elements, self.n)):
+            exchange(solution, start[:0], np.array(start))
         return solution
 
     def first_fit(self, order: Ints) -> Mask:
-        """Takes each element, in this order, that fits with those taken before."""
-        taken, asked = take_in_order(self.constraint, order)
+        """A mask of each element, in this order, that fits with those taken before."""
+        order = indices_below("The order", order, self.n)
+        taken, asked = take_in_order(self._constraint, order)
         self.independence_queries[0] += asked
         return taken
 
     def everything(self) -> Mask:
+        """A new mask with every element in it, as a pool to choose from."""
         return np.ones(self.n, np.bool_)
 
+    def ran_compiled(self) -> bool:
+        """Whether the queries so far were made from compiled code."""
+        states = self._objective.state(), self._constraint.state()
+        if not can_compile(*states):
+            warn_if_needlessly_interpreted(Problem, states)
+            return False
+        asked, valued = self._interpreted
+        return bool(asked == 0 and valued <= _FREE_VALUES * self._solutions)
 
-class Scored(NamedTuple):
-    """A finished set."""
+    def lowest_value(self) -> float:
+        """The least value of f that the run has come across, or 0."""
+        return float(min([self._lowest[0], *(each.lowest_value for each in self._watching)]))
 
-    value: float
-    elements: Ints
+    def _counting(self, oracle: Oracle, method: str, count: Ints) -> Oracle:
+        interpreted, counted = self._interpreted, copy.copy(oracle)
 
+        def ask(selected: Iterable[int]) -> Any:
+            count[0] += 1
+            interpreted[ASKED] += 1
+            return getattr(oracle, method)(selected)
 
-def elements_of(solution: Solution) -> Ints:
-    return np.flatnonzero(solution.contains)
-
-
-def move(solution: Solution, elements: Ints) -> None:
-    """To another feasible set, which is cheaper than building it if the two are alike."""
-    now = elements_of(solution)
-    _exchange(solution, np.setdiff1d(now, elements), np.setdiff1d(elements, now))
-
-
-def score(solution: Solution) -> Scored:
-    return Scored(solution.value(), elements_of(solution))
-
-
-def best_of(finished: Iterable[Scored]) -> Ints:
-    """The first wins a tie."""
-    return max(finished, key=lambda scored: scored.value).elements
-
-
-def side_by_side(sets: Iterable[Any]) -> Any:
-    """Sets as a kernel takes them. The code compiled for a tuple grows with its length, so very
-    many go in a list, which the kernel runs interpreted."""
-    many = list(sets)
-    return tuple(many) if len(many) <= _MOST_COMPILED_SETS else many
-
-
-def survey(solution: Solution, pool: Mask) -> Floats:
-    """The gain of each element of the pool that fits, and minus infinity for all others."""
-    gains = np.full(len(pool), -np.inf)
-    _survey(solution, pool, gains)
-    return gains
-
-
-@kernel
-def _survey(solution: Solution, pool: Mask, gains: Floats) -> None:
-    for e in range(len(pool)):
-        if pool[e] and not solution.contains[e] and solution.can_add(e):
-            gains[e] = solution.gain(e)
-
-
-@kernel
-def _exchange(solution: Solution, leaving: Ints, entering: Ints) -> None:
-    for e in leaving:
-        solution.remove(e)
-    for e in entering:
-        solution.add(e)
+        vars(counted)[method] = ask
+        return counted

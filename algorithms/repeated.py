@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Ints
-from ..core.jit import kernel
 from .definition import KNOWN_P, algorithm, one_of
+from .engines.double import double_greedy
 from .greedy import greedy_solution
-from .problem import Problem, Scored, Solution, best_of, score
+from .problem import Problem
+from .sets import Scored, best_of, score
 
 _USM = {"usm": one_of("deterministic", "randomized")}
 
@@ -72,23 +73,5 @@ def _rounds(problem: Problem, rounds: int, usm: str, lazy: bool, seed: int) -> I
         solution = greedy_solution(problem, pool, lazy)
         yield (found := score(solution))
         pool[found.elements] = False
-        _double_greedy(problem.solution(), solution, found.elements, usm == "randomized", rng)
+        double_greedy(problem.solution(), solution, found.elements, usm == "randomized", rng)
         yield score(solution)
-
-
-@kernel
-def _double_greedy(
-    grown: Solution, shrunk: Solution, elements: Ints, randomized: bool, rng: np.random.Generator
-) -> None:
-    """Buchbinder, Feldman, Naor and Schwartz (2012). The two sets end up equal."""
-    for e in elements:
-        for_adding, for_dropping = grown.gain(e), -shrunk.loss(e)
-        if randomized:
-            for_adding, for_dropping = max(for_adding, 0.0), max(for_dropping, 0.0)
-            keep = rng.random() * (for_adding + for_dropping) < for_adding or for_dropping == 0
-        else:
-            keep = for_adding >= for_dropping
-        if keep:
-            grown.add(e)
-        else:
-            shrunk.remove(e)

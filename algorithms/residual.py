@@ -8,9 +8,11 @@ from ..core.arrays import Floats, Ints
 from ..core.jit import kernel, state
 from ..core.states import NONE
 from .definition import MATROID, algorithm
+from .engines.asking import survey
 from .engines.candidates import Candidates, candidates_in
 from .engines.heap import Heap, heap_of, precedes
-from .problem import Problem, Solution, elements_of, survey
+from .problem import Problem
+from .solution import Solution
 
 
 @algorithm(
@@ -30,7 +32,7 @@ def residual_random_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0
     ranking = Ranking(gains.copy(), heap_of(gains), stack, np.zeros(1, np.int64))
     walk = Walk(solution, ranking, lazy, gains, np.zeros(n, np.int64), passed, extension)
     _steps(walk, candidates_in(gains > -np.inf), places)
-    return elements_of(solution)
+    return solution.elements()
 
 
 @state

@@ -8,7 +8,8 @@ from ..core.arrays import Ints
 from .definition import KNOWN_P, algorithm
 from .engines.simultaneous import grow_greedily
 from .engines.thresholds import grow_by_thresholds
-from .problem import Problem, best_of, score
+from .problem import Problem
+from .sets import best_of, score
 
 _PAPER = "Feldman, Harshaw, Karbasi 2020"
 

@@ -38,19 +38,22 @@ def check(
         raise InputError(f"Expected an objective or a constraint, not {type(subject).__name__}.")
     size = whole_number("n", subject.n if n is None else n)
     rng = np.random.default_rng(whole_number("seed", seed))
-    for _ in range(whole_number("samples", samples, least=1)):
+    for sample in range(whole_number("samples", samples, least=1)):
+        most = min(size, 1 + round(size ** min(1, 2 * (sample + 1) / samples)))  # small sets first
         if isinstance(subject, Objective):
-            found = _of_objective(subject, rng)
+            found = _of_objective(subject, most, rng)
         else:
-            found = _of_constraint(subject.over(size), size, rng)
+            found = _of_constraint(subject.over(size), size, most, rng)
         for counterexample in found:
             return counterexample
     return None
 
 
-def _of_objective(objective: Objective, rng: np.random.Generator) -> Iterator[Counterexample]:
+def _of_objective(
+    objective: Objective, most: int, rng: np.random.Generator
+) -> Iterator[Counterexample]:
     order = rng.permutation(objective.n).tolist()
-    few, many = sorted(rng.integers(max(objective.n, 1), size=2))
+    few, many = sorted(rng.integers(max(min(most, objective.n), 1), size=2))
     a, b, e = frozenset(order[:few]), frozenset(order[:many]), frozenset(order[-1:])
     f = {s: objective.value(s) for s in (a, b, a | e, b | e)}
     rounding = 1e-9 * max(map(abs, f.values()))
@@ -66,7 +69,7 @@ def _of_objective(objective: Objective, rng: np.random.Generator) -> Iterator[Co
 
 
 def _of_constraint(
-    constraint: Constraint, n: int, rng: np.random.Generator
+    constraint: Constraint, n: int, most: int, rng: np.random.Generator
 ) -> Iterator[Counterexample]:
     def base(order: Any) -> Elements:
         start: Elements = frozenset()
@@ -76,7 +79,7 @@ def _of_constraint(
 
     if not constraint.is_feasible([]):
         yield Counterexample("empty set", (frozenset(),), "the empty set must be independent")
-    ground = rng.permutation(n)[: rng.integers(n + 1)]
+    ground = rng.permutation(n)[: rng.integers(most + 1)]
     small, large = sorted((base(rng.permutation(ground)) for _ in range(2)), key=len)
     for whole in filter(constraint.is_feasible, (large, frozenset(ground.tolist()))):
         for part in (whole - {e} for e in whole):

@@ -18,3 +18,4 @@ class Result:
     guarantee: float | None  # proved: value (its mean, if randomized) >= guarantee * optimum
     upper_bound: float | None  # with certify=True, proved: optimum <= upper_bound
     net_upper_bound: float | None
+    compiled: bool = True  # else `seconds` are mostly the interpreter's

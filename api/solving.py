@@ -1,6 +1,6 @@
 """The front door."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..algorithms.definition import Algorithm
@@ -10,9 +10,12 @@ from ..constraints.base import Constraint
 from ..constraints.quotas import Quotas
 from ..core import clock
 from ..core.checks import element_indices, flag
-from ..core.errors import InputError, UnsupportedError
+from ..core.errors import AlgorithmError, InputError, UnsupportedError
+from ..core.places import is_ours
 from ..objectives.base import Objective
 from .result import Result
+
+_ROUNDING = 1e-9
 
 
 def maximize(
@@ -47,10 +50,20 @@ def maximize(
 
     wall_start, cpu_start = clock.now()
     elements = chosen.run(problem, **arguments)
+    if isinstance(elements, Iterator):  # its work is still to do
+        elements = list(elements)
     wall_end, cpu_end = clock.now()
 
+    queries, independence_queries = int(problem.queries[0]), int(problem.independence_queries[0])
+    compiled = problem.ran_compiled()
     selected = element_indices(f"The answer of {chosen.name}", elements, objective.n)
+    if not (is_ours(chosen.run) or problem.constraint.is_feasible(selected)):
+        raise AlgorithmError(f"The answer of {chosen.name} is not feasible.")
     value = float(objective.compute(selected))
+    guarantee = chosen.guarantee(problem, arguments)
+    if guarantee is not None:  # every proof assumes that f is not negative
+        lowest = min(value, objective.value([]), problem.lowest_value())
+        guarantee = None if lowest < -_ROUNDING * max(value, _ROUNDING) else guarantee
     bound = upper_bound(objective, problem.constraint) if certify else None
     return Result(
         algorithm=chosen.name,
@@ -58,13 +71,14 @@ def maximize(
         labels=objective.labels_of(selected),
         value=value,
         net_value=objective.net(value, selected),
-        queries=int(problem.queries[0]),
-        independence_queries=int(problem.independence_queries[0]),
+        queries=queries,
+        independence_queries=independence_queries,
         seconds=wall_end - wall_start,
         cpu_seconds=cpu_end - cpu_start,
-        guarantee=chosen.guarantee(problem, arguments),
+        guarantee=guarantee,
         upper_bound=bound,
         net_upper_bound=None if bound is None else bound - objective.offset,
+        compiled=compiled,
     )
 
 

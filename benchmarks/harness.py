@@ -5,15 +5,16 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
-from twingreedy.pipeline.planning.catalog import Catalog
 from twingreedy.pipeline.planning.config import resolve
-from twingreedy.pipeline.planning.grid import Trial, plan
+from twingreedy.pipeline.planning.grid import Grid
+from twingreedy.pipeline.planning.trial import Trial
 
 
-def planned(words: str) -> list[Trial]:
-    return list(plan(resolve(words.split())["axes"], Catalog()).values())
+def planned(words: str, study: Path | None = None) -> list[Trial]:
+    return list(Grid(resolve(words.split(), None, study)).trials.values())
 
 
 def seconds(work: Callable[[], Any]) -> float:

@@ -10,7 +10,8 @@ import psutil
 from benchmarks.harness import command, planned, seconds
 from twingreedy.pipeline.cluster import connection, instances
 from twingreedy.pipeline.cluster.trials import run_trial
-from twingreedy.pipeline.planning.grid import Trial
+from twingreedy.pipeline.planning.study import Study
+from twingreedy.pipeline.planning.trial import Trial
 from twingreedy.pipeline.store import results
 
 
@@ -44,7 +45,7 @@ def on_actors(folder: Path) -> None:
         return [round(job.outcome) for job in pool.run(jobs) if job]
 
     trials = planned("dataset=ba algorithm=sample_greedy lazy=false k=400 seed=range(120)")
-    instance, pool = shared(trials), Pool(1, {})
+    instance, pool = shared(trials), Pool(1, Study(None))
     run(run_trial, instance, trials[:2])
     each = run(empty_trial, instance, trials * 10) / len(trials) / 10
     print(f"scheduling and storing: {each * 1000:.1f} ms a trial")
@@ -62,6 +63,10 @@ def on_actors(folder: Path) -> None:
 def main() -> None:
     grid = "dataset=er algorithm=sample_greedy k=range(1,101) seed=range(50)"
     print(f"planning 10,000 trials: {seconds(lambda: planned(grid)):.2f} s")
+    each = f"{grid} dataset.n=${{k}} dataset.seed=${{seed}}"
+    print(
+        f"  with an interpolation that each resolves anew: {seconds(lambda: planned(each)):.2f} s"
+    )
     with tempfile.TemporaryDirectory() as scratch:
         results.begin(Path(scratch), "", [], [], {})
         with connection.private(2):

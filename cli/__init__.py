@@ -17,6 +17,8 @@ COMMANDS = {
     "evaluate": "score a selection made elsewhere",
     "info": "say how a graph file is read",
     "sweep": "run a grid of trials on Ray",
+    "new": "write a study to start from: your own algorithm, objective and data set",
+    "test": "check a study's own entries against their contracts",
     "report": "draw figures, tables and verdicts from stored results",
     "ui": "serve MLflow's UI on the latest sweep",
     "list": "show the algorithms, objectives, constraints, data sets and experiments",
@@ -45,7 +47,7 @@ def program() -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 done, 1 some trials failed, 2 bad input or usage, 130 interrupted."""
+    """Exit status: 0 done, 1 trials or checks failed, 2 bad input or usage, 130 interrupted."""
     show_notes()
     try:
         return dispatch(sys.argv[1:] if argv is None else argv)

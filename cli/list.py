@@ -2,9 +2,12 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 
+from .flags import add_study
+
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
+    add_study(parser)
 
 
 def run(args: Namespace) -> int:
@@ -20,6 +23,11 @@ def run(args: Namespace) -> int:
         found = (c for c in public if isinstance(c, type) and base in c.__mro__[1:])
         return {each.__name__: str(each.__doc__).splitlines()[0] for each in found}
 
+    catalog = Catalog(args.config_dir)
+    targets = {
+        name: catalog.entry("algorithm", name)["_target_"] for name in catalog.own("algorithm")
+    }
+    own = {name: catalog.study.algorithm(target) for name, target in targets.items()}
     described = {
         name: {
             "rule": each.summary,
@@ -28,11 +36,11 @@ def run(args: Namespace) -> int:
             "options": each.parameters,
             "source": each.source,
         }
-        for name, each in algorithms().items()
+        for name, each in {**algorithms(), **own}.items()
     }
     classes = {"objectives": kinds(Objective), "constraints": kinds(Constraint)}
-    groups = ("experiment", "dataset", "objective", "constraint")
-    sweeps = {group: Catalog().choices(group) for group in groups}
+    groups = ("experiment", "dataset", "objective", "constraint", "algorithm")
+    sweeps = {group: catalog.choices(group) for group in groups}
     if args.json:
         print(json.dumps({"algorithms": described, **classes, "sweeps": sweeps}, indent=2))
         return 0

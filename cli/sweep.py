@@ -2,21 +2,31 @@ import logging
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from .flags import add_study
+
 
 def configure(parser: ArgumentParser) -> None:
     example = "in Hydra's syntax: dataset=er,ba 'k=range(50,501,50)' epsilon=0.05,0.1"
     parser.add_argument("overrides", nargs="*", metavar="KEY=VALUES", help=example)
     parser.add_argument("--config", type=Path, help="start from a stored config.yaml")
-    parser.add_argument("--config-dir", type=Path, help="a folder of your own entries and code")
+    add_study(parser)
     parser.add_argument("--dry-run", action="store_true", help="show the grid and what is done")
+    add = parser.add_argument_group("as in any Hydra application").add_argument
+    add("--config-name", "-cn", metavar="NAME", help="a primary config, in --config-dir")
+    add("--cfg", "-c", choices=["job", "all"], help="print the config, and run nothing")
+    add("--multirun", "-m", action="store_true", help="has no effect: every sweep is one")
+    add("--resolve", action="store_true", help="has no effect: --cfg always does")
 
 
 def run(args: Namespace) -> int:
     from ..pipeline.planning.config import resolve
     from ..pipeline.report.tables import summary
-    from ..pipeline.sweep import preview, sweep
+    from ..pipeline.sweep import preview, shown, sweep
 
-    config = resolve(args.overrides, args.config, args.config_dir)
+    config = resolve(args.overrides, args.config, args.config_dir, args.config_name)
+    if args.cfg:
+        print(shown(config), end="")
+        return 0
     if args.dry_run:
         print(preview(config))
         return 0

@@ -14,7 +14,10 @@ Kind: TypeAlias = Literal["matroid", "p-extendible", "p-system"]
 
 
 class Constraint(ABC):
-    """An independence system. `over(n)` fixes its ground set, and with it the rank."""
+    """An independence system. `over(n)` fixes its ground set, and with it the rank.
+
+    A subclass supplies `is_feasible` and `state`, and sets those attributes that it can vouch for.
+    """
 
     p: int | None = None  # bases of any set differ in size by at most this factor
     kind: Kind | None = None
@@ -33,7 +36,7 @@ class Constraint(ABC):
 
     @abstractmethod
     def state(self) -> ConstraintState:
-        """A new state, for the empty set."""
+        """A new state for the empty set, with `can_add`, `add` and `remove`."""
 
     @abstractmethod
     def is_feasible(self, selected: Iterable[int]) -> bool:

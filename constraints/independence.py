@@ -67,9 +67,13 @@ class IndependenceState:
     def __init__(self, answer: Callable[[frozenset[int]], bool]) -> None:
         self.answer = answer
         self.members: frozenset[int] = frozenset()
+        self.feasible = self.members  # the last set accepted, which spares `add` its check
 
     def can_add(self, e: int) -> bool:
-        return self.answer(self.members | {int(e)})
+        larger = self.members | {int(e)}
+        if fits := larger == self.feasible or self.answer(larger):
+            self.feasible = larger
+        return fits
 
     def add(self, e: int) -> None:
         self.members |= {int(e)}

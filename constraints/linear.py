@@ -40,7 +40,7 @@ def _take(constraint: ConstraintState, order: Ints, room: int, taken: Mask) -> i
         if room == 0:
             break
         asked += 1
-        if constraint.can_add(e):
+        if not taken[e] and constraint.can_add(e):
             constraint.add(e)
             taken[e] = True
             room -= 1

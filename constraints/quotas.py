@@ -26,11 +26,13 @@ class QuotasState(NamedTuple):
     total_room: Ints
 
     def can_add(self, e: int) -> bool:
-        fits = self.total_room[0] > 0 and self.room[self.first[e]] > 0
-        if fits and not self.shallow:
+        if self.total_room[0] <= 0 or self.room[self.first[e]] <= 0:
+            return False
+        if not self.shallow:
             for at in self.groups.span(e):
-                fits &= self.room[self.groups.items[at]] > 0
-        return fits
+                if self.room[self.groups.items[at]] <= 0:
+                    return False
+        return True
 
     def add(self, e: int) -> None:
         self.free(e, -1)

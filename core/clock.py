@@ -2,13 +2,12 @@
 
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 
 class _Paused(threading.local):
-    wall = 0.0
-    cpu = 0.0
+    def __init__(self) -> None:
+        self.wall = self.cpu = 0.0
+        self.since: list[tuple[float, float]] = []
 
 
 _paused = _Paused()
@@ -29,13 +28,14 @@ def is_compiling() -> bool:
     return bool(_compiling)
 
 
-@contextmanager
-def off_the_clock() -> Iterator[None]:
-    wall, cpu = now()
+def pause() -> None:
+    """Until `resume`. Pauses may nest."""
+    _paused.since.append(now())
     _compiling.append(None)
-    try:
-        yield
-    finally:
+
+
+def resume() -> None:
+    if _paused.since:  # else the pause began before we listened
         _compiling.pop()
-        _paused.wall = time.perf_counter() - wall
-        _paused.cpu = time.thread_time() - cpu
+        wall, cpu = _paused.since.pop()
+        _paused.wall, _paused.cpu = time.perf_counter() - wall, time.thread_time() - cpu

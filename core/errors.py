@@ -24,6 +24,14 @@ class OracleError(TwinGreedyError, ValueError):
     """A user's function raised, or gave an answer that makes no sense."""
 
 
+class AlgorithmError(TwinGreedyError, ValueError):
+    """An algorithm broke the rules of a solution, or gave an infeasible answer."""
+
+
+class CompileError(TwinGreedyError):
+    """A kernel or a state breaks a rule of compiled code; the message says where, and which."""
+
+
 def file_error(path: Source, problem: str, line: int | None = None) -> InputError:
     return InputError(f"{path}: {problem}" if line is None else f"{path}, line {line}: {problem}")
 

@@ -25,18 +25,22 @@ class ObjectiveState(Protocol):
     def value(self) -> float:
         """f(S)."""
 
-    def add(self, e: int) -> None: ...
+    def add(self, e: int) -> None:
+        """S becomes S + e."""
 
-    def remove(self, e: int) -> None: ...
+    def remove(self, e: int) -> None:
+        """S becomes S - e."""
 
 
 class ConstraintState(Protocol):
     def can_add(self, e: int) -> bool:
         """Whether S + e is independent."""
 
-    def add(self, e: int) -> None: ...
+    def add(self, e: int) -> None:
+        """S becomes S + e."""
 
-    def remove(self, e: int) -> None: ...
+    def remove(self, e: int) -> None:
+        """S becomes S - e."""
 
 
 @unless_own

@@ -27,7 +27,11 @@ class Work(NamedTuple):
 
 
 class Objective(ABC):
-    """A non-negative submodular function on subsets of the elements 0 to n - 1."""
+    """A non-negative submodular function on subsets of the elements 0 to n - 1.
+
+    A subclass sets `n`, and supplies `compute` and `state`; all else is optional. It sets
+    `monotone` if adding an element never lowers f, which raises most guarantees.
+    """
 
     n: int
     monotone = False
@@ -36,7 +40,7 @@ class Objective(ABC):
 
     @abstractmethod
     def state(self) -> ObjectiveState:
-        """A new state, for the empty set."""
+        """A new state for the empty set, with `gain`, `loss`, `value`, `add` and `remove`."""
 
     def tabled_state(self) -> ObjectiveState:
         """A state with the same answers, for runs that ask about most elements at most steps."""
@@ -47,9 +51,11 @@ class Objective(ABC):
         """f of sorted, distinct, valid indices: from scratch, sharing no code with the state."""
 
     def value(self, selected: Iterable[int]) -> float:
+        """f of any collection of indices, from scratch."""
         return float(self.compute(element_indices("The selection", selected, self.n)))
 
     def net(self, value: float, selected: Sized) -> float:
+        """The value of this set without the `offset`."""
         return value - self.offset if len(selected) else value
 
     def sampled(self, sampler: Sampler) -> Self:
@@ -63,6 +69,7 @@ class Objective(ABC):
         return other.sampled(sampler)
 
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
+        """The user's own names for these elements."""
         return [int(e) for e in selected]
 
     def upper_bound(self, matroid: Constraint) -> float | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..core.arrays import Floats, Ints, Mask
 from ..core.hints import natural
 from ..core.jit import inline, kernel, state
+from ..core.rows import Rows
 from ..core.states import best_in_table
 from .rr_sets import RRSets
 
@@ -33,12 +34,13 @@ class MarketingState(NamedTuple):
     def worth(self, e: int, rr_sets: int) -> float:
         return self.scale * rr_sets - self.costs[e] + self.bonus[0]
 
-    def locate(self, e: int) -> tuple[int, int, RRSets]:
+    def locate(self, e: int) -> tuple[int, int, Rows]:
+        """Its node, its product, and the RR sets that each node is in for that product."""
         node, product = divmod(natural(e), natural(len(self.seeds)))
-        return node, product, self.collections[self.collection_of[product]]
+        return node, product, self.collections[self.collection_of[product]].holders
 
     def gain(self, e: int) -> float:
-        node, product, (_, holders) = self.locate(e)
+        node, product, holders = self.locate(e)
         covered, missed = self.covered[product], holders.starts[node + 1] - holders.starts[node]
         if self.seeds[product] > 0:
             for at in holders.span(node):
@@ -48,7 +50,7 @@ class MarketingState(NamedTuple):
     @kernel
     def loss(self, e: int) -> float:
         self.catch_up()
-        node, product, (_, holders) = self.locate(e)
+        node, product, holders = self.locate(e)
         alone = 0
         for at in holders.span(node):
             alone += int(self.seeds_in[product, holders.items[at]] == 1)
@@ -59,7 +61,7 @@ class MarketingState(NamedTuple):
 
     @kernel
     def add(self, e: int) -> None:
-        node, product, (_, holders) = self.locate(e)
+        node, product, holders = self.locate(e)
         covered, missed = self.covered[product], 0
         for at in holders.span(node):
             rr_set = holders.items[at]
@@ -74,7 +76,7 @@ class MarketingState(NamedTuple):
     @kernel
     def remove(self, e: int) -> None:
         self.total[0] -= self.loss(e)
-        node, product, (_, holders) = self.locate(e)
+        node, product, holders = self.locate(e)
         seeds_in, covered = self.seeds_in[product], self.covered[product]
         for at in holders.span(node):
             rr_set = holders.items[at]
@@ -85,7 +87,7 @@ class MarketingState(NamedTuple):
 
     def catch_up(self) -> None:
         while self.lagging[0] > 0:
-            node, product, (_, holders) = self.locate(self.lagging[self.lagging[0]])
+            node, product, holders = self.locate(self.lagging[self.lagging[0]])
             self.lagging[0] -= 1
             for at in holders.span(node):
                 self.seeds_in[product, holders.items[at]] += 1
@@ -130,7 +132,8 @@ class TabledMarketingState(NamedTuple):
     @kernel
     def recount(self, e: int, step: int) -> None:
         """Over the RR sets that e, which is outside S, would be the first to meet."""
-        node, product, (members, holders) = self.plain.locate(e)
+        node, product, holders = self.plain.locate(e)
+        members = self.plain.collections[self.plain.collection_of[product]].members
         covered, fresh, count = self.plain.covered[product], self.fresh, 0
         for at in holders.span(node):
             fresh[count] = holders.items[at]

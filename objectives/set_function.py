@@ -45,10 +45,15 @@ class SetFunctionState:
     """A query is one call of f. Adding or removing an element that was just asked about is free."""
 
     def __init__(self, answer: Callable[[frozenset[int]], float]) -> None:
-        self.answer = answer
+        self.ask = answer
+        self.lowest_value = 0.0  # a negative one withdraws the guarantee
         self.members: frozenset[int] = frozenset()
         self.known: float | None = None  # f(S)
         self.one_away: dict[int, float] = {}  # f of S with this element put in or taken out
+
+    def answer(self, elements: frozenset[int]) -> float:
+        self.lowest_value = min(self.lowest_value, value := self.ask(elements))
+        return value
 
     def value(self) -> float:
         if self.known is None:

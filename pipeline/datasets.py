@@ -20,6 +20,8 @@ from .downloads import obtain
 
 @dataclass(frozen=True)
 class Dataset:
+    """What a sweep's objective and constraint are made from; `groups` and `costs` are per node."""
+
     graph: Graph
     groups: Ints | Sequence[str] | None = None
     costs: Floats | None = None

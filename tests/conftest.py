@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -21,3 +22,30 @@ def data_file():
         return found or pytest.skip(f"needs {name} in TWINGREEDY_DATA")
 
     return find
+
+
+@pytest.fixture(autouse=True)
+def forget_studies():
+    """Studies share their modules' names, which no one process would mix outside of tests."""
+    before = list(sys.path)
+    yield
+    folders = tuple(set(sys.path) - set(before) - {""})
+    if own := tuple(each for each in folders if "site-packages" not in each):
+        sys.path[:] = [each for each in sys.path if each not in own]
+        for name, module in list(sys.modules.items()):
+            if str(vars(module).get("__file__")).startswith(own):
+                del sys.modules[name]
+
+
+@pytest.fixture
+def study(tmp_path, monkeypatch):
+    """Writes files into the folder `study`, below the working folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(files):
+        for name, text in files.items():
+            (path := tmp_path / "study" / name).parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text)
+        return tmp_path / "study"
+
+    return write

@@ -8,7 +8,7 @@ from ...core.arrays import Floats, Ints, Mask
 from ...core.hints import naturals
 from ...core.jit import kernel, state
 from ...core.states import best, restrict
-from ..problem import Solution
+from ..solution import Solution
 
 
 @state

@@ -8,7 +8,8 @@ from ...core.arrays import Floats, Ints
 from ...core.jit import kernel, state
 from ...core.states import NONE
 from ...objectives.base import Work
-from ..problem import Problem, Solution
+from ..problem import Problem
+from ..solution import Solution
 
 LEAST_IMPROVEMENT = 1e-12  # of the value; below it, rounding could make a search cycle
 

@@ -6,16 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Ints, Mask
+from ...core.errors import AlgorithmError
 from ...core.jit import kernel, state
 from ...core.states import NONE
-from ..problem import Problem, Solution, side_by_side, survey
+from ..problem import Problem
+from ..sets import side_by_side
+from ..solution import Solution
+from .asking import check_pool, survey
 from .candidates import Candidates, candidates_in, fitting
 from .heap import Heap, heap_of, precedes
 
 
 @state
 class GreedySet(NamedTuple):
-    """A set that can name its best next element.
+    """A growing `solution` that can name its best next element, from `greedy_sets`.
 
     Lazily, it keeps old gains in a heap: by submodularity they are upper bounds, so the first is
     the best as soon as it is up to date (Minoux 1978).
@@ -30,6 +34,7 @@ class GreedySet(NamedTuple):
 
     @kernel
     def propose(self) -> tuple[int, float]:
+        """The first candidate with the largest gain, and that gain; (NONE, 0) if none gains."""
         solution, bounds = self.solution, self.bounds
         if not self.lazy:
             return self.candidates.best_for(solution)
@@ -48,16 +53,30 @@ class GreedySet(NamedTuple):
 
     @kernel
     def accept(self, e: int) -> None:
+        """Adds e. The solution must change in no other way while this set is in use."""
         self.solution.add(e)
+        self.strike(e)
         if not self.lazy:
             self.candidates.keep_feasible(self.solution, e)
+
+    def strike(self, e: int) -> None:
+        """Takes e out of the candidates for good."""
+        if e < 0 or e >= len(self.candidates.mask):
+            raise AlgorithmError("strike(e) takes an index from 0 to n - 1.")
+        self.candidates.strike(e)
 
 
 def greedy_sets(
     problem: Problem, solutions: Sequence[Solution], pool: Mask, lazy: bool
 ) -> Sequence[GreedySet]:
-    """The solutions must start out equal: what is asked of the first serves them all."""
+    """A `GreedySet` for each solution, with the pool as its candidates, as a kernel takes them.
+
+    The solutions must start out equal: what is asked of the first serves them all.
+    """
     first = solutions[0]
+    check_pool(first, pool)
+    if not all(np.array_equal(first.contains, other.contains) for other in solutions[1:]):
+        raise AlgorithmError("Greedy sets that are made together must start out equal.")
     gains = survey(first, pool) if lazy else np.empty(0)
     mask = gains > 0 if lazy else fitting(first, pool)
     return side_by_side(
@@ -80,8 +99,11 @@ def grow_greedily(
     lazy: bool,
     accepted: Mask | None = None,
 ) -> None:
-    """Takes the best pair of an element and a set until none gains. The element of step i joins
-    its set if `accepted[i]`, and is dropped otherwise."""
+    """Greedy: adds the best pair of an element in the pool and a solution, until none gains.
+
+    The solutions start out equal, and share no new element. With `accepted`, the element of step i
+    joins its set only if `accepted[i]`, and is dropped otherwise.
+    """
     sets = greedy_sets(problem, solutions, pool, lazy)
     _grow(sets, problem.everything() if accepted is None else accepted)
 
@@ -97,6 +119,6 @@ def _grow(sets: Sequence[GreedySet], accepted: Mask) -> None:
         if chosen == NONE:
             return
         for each in sets:
-            each.candidates.strike(chosen)
+            each.strike(chosen)
         if accepted[step]:
             sets[winner].accept(chosen)

@@ -10,7 +10,10 @@ from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
 from ...core.hints import larger, natural, naturals
 from ...core.jit import kernel, state
-from ..problem import Problem, Solution, side_by_side, survey
+from ..problem import Problem
+from ..sets import side_by_side
+from ..solution import Solution
+from .asking import survey
 
 _LOWEST = -sys.float_info.max
 _BLOCK = 32

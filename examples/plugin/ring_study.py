@@ -1,4 +1,4 @@
-"""A data set, an objective and an algorithm of your own. The YAML files beside this name them.
+"""A data set, an objective and an algorithm in plain Python: short, but interpreted.
 
 twingreedy sweep --config-dir examples/plugin dataset=ring algorithm=one_pass,greedy
 """
@@ -6,14 +6,13 @@ twingreedy sweep --config-dir examples/plugin dataset=ring algorithm=one_pass,gr
 import numpy as np
 
 import twingreedy as tg
-from twingreedy.pipeline.datasets import Dataset
 
 
 def ring(n: int) -> tg.Graph:
     return tg.Graph.from_edges(n, np.arange(n), (np.arange(n) + 1) % n)
 
 
-def neighbours(dataset: Dataset) -> tg.Objective:
+def neighbours(dataset: tg.Dataset) -> tg.Objective:
     """How many nodes lie next to a chosen one."""
     graph = dataset.graph
     around = np.split(graph.indices, graph.indptr[1:-1])
@@ -27,4 +26,4 @@ def one_pass(problem: tg.Problem, *, least_gain: float = 1, seed: int = 0) -> np
     for e in np.random.default_rng(seed).permutation(problem.n).tolist():
         if solution.can_add(e) and solution.gain(e) >= least_gain:
             solution.add(e)
-    return np.flatnonzero(solution.contains)
+    return solution.elements()

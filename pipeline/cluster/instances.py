@@ -17,7 +17,7 @@ from ...graphs.graph import Graph
 from ...objectives.base import Objective
 from ...objectives.sampling import Sampler, sample
 from ..datasets import Dataset
-from ..planning.grid import Trial
+from ..planning.trial import Trial
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,8 @@ def outline(trials: list[Trial]) -> Instance:
     logging.getLogger("twingreedy").info(f"Building {first.dataset.name}, {first.objective.name}.")
     dataset = first.dataset.build()
     dataset = Dataset(dataset) if isinstance(dataset, Graph) else dataset
+    if not isinstance(dataset, Dataset) and first.objective.target.startswith("twingreedy."):
+        raise InputError(f"{first.dataset.target} must return a Graph or a Dataset.")
     objective = first.objective.build(dataset)
     if not isinstance(objective, Objective):
         raise InputError(f"{first.objective.target} must return an objective, not {objective!r}.")
@@ -85,5 +87,7 @@ def outline(trials: list[Trial]) -> Instance:
     for trial in trials:
         if (key := (trial.constraint.fingerprint, trial.k)) not in instance.constraints:
             constraint = trial.constraint.build(dataset, objective, trial.k)
+            if not isinstance(constraint, Constraint):
+                raise InputError(f"{trial.constraint.target} must return a constraint.")
             instance.constraints[key] = constraint.over(objective.n)
     return instance

@@ -4,14 +4,15 @@ import logging
 import math
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import ray
 
 from ...core.errors import InputError
-from ..planning.identity import code_version
+from ..planning.identity import package_version
+from ..planning.study import Study
 from .worker import Worker
 
 ATTEMPTS = 3
@@ -39,8 +40,8 @@ class _Actor:
 
 
 class Pool:
-    def __init__(self, most: int, plugin_files: Mapping[str, bytes]) -> None:
-        self.most, self.plugin_files = most, plugin_files
+    def __init__(self, most: int, study: Study) -> None:
+        self.most, self.study = most, study
         self.remote_class = ray.remote(num_cpus=1)(Worker)
         self.idle: list[_Actor] = []
         self.busy: dict[Any, _Actor] = {}  # by the reference to the answer that it owes
@@ -77,7 +78,7 @@ class Pool:
     def _grow(self) -> None:
         self.size = max(1, min(self.most, int(ray.cluster_resources().get("CPU", 0))))
         while len(self.idle) + len(self.busy) < self.size:
-            handle = self.remote_class.remote(self.plugin_files)
+            handle = self.remote_class.remote(self.study.files)
             self.busy[handle.introduce.remote()] = _Actor(handle)
 
     def _assign(self, queues: dict[Any, deque[Job]]) -> None:
@@ -121,7 +122,7 @@ class Pool:
                 raise InputError(f"Actors fail to start ({cause}). {advice}")
             return
         (version, actor.node), self.failed_starts = outcome, 0
-        if version != code_version():
+        if version != package_version():
             raise InputError(
-                f"Node {actor.node} has code {version}, not {code_version()}. {advice}"
+                f"Node {actor.node} has code {version}, not {package_version()}. {advice}"
             )

@@ -1,7 +1,6 @@
 """Samples on the driver's disk, under a hash of all that decides them."""
 
 import hashlib
-import inspect
 import logging
 import zipfile
 from collections.abc import Callable
@@ -13,13 +12,14 @@ import cloudpickle
 import numpy as np
 
 from ...core.atomic import replacing
-from ...core.cache import cache_folder, source_hash
+from ...core.cache import cache_folder
+from ...core.code.reach import Code
 from ...objectives.sampling import Plan
 
 
-def cached_sample(draw: Callable[[Plan], list[Any]], plan: Plan) -> Any:
+def cached_sample(code: Code, draw: Callable[[Plan], list[Any]], plan: Plan) -> Any:
     """`draw` gives the plan's chunks."""
-    path, notes = _path_of(plan), logging.getLogger("twingreedy")
+    path, notes = _path_of(code, plan), logging.getLogger("twingreedy")
     if path.exists():
         try:
             with path.open("rb") as file, np.load(file) as stored:  # zip's checksums find damage
@@ -35,10 +35,10 @@ def cached_sample(draw: Callable[[Plan], list[Any]], plan: Plan) -> Any:
     return plan.finish(arrays)
 
 
-def _path_of(plan: Plan) -> Path:
-    code = source_hash("core", "objectives"), inspect.getsource(type(plan)), np.__version__
+def _path_of(code: Code, plan: Plan) -> Path:
+    drawing = sorted(code.reached([type(plan).__module__]).items()), np.__version__
     buffers: list[PickleBuffer] = []
-    digest = hashlib.sha256(cloudpickle.dumps((code, plan), 5, buffer_callback=buffers.append))
+    digest = hashlib.sha256(cloudpickle.dumps((drawing, plan), 5, buffer_callback=buffers.append))
     for buffer in buffers:
         digest.update(buffer.raw())
     return cache_folder() / "samples" / f"{digest.hexdigest()[:32]}.npz"

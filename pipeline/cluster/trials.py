@@ -2,6 +2,7 @@
 
 import math
 import threading
+import traceback
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -10,7 +11,8 @@ from hydra.utils import get_object
 
 from ...api.solving import maximize, upper_bound
 from ...core import clock
-from ..planning.grid import Trial
+from ...core.places import described
+from ..planning.trial import Trial
 from .instances import Instance
 from .machine import machine
 
@@ -21,7 +23,7 @@ _SHORT_SECONDS, _MOST_RUNS = 0.2, 3  # a short trial is timed again, and the min
 def run_trial(instance: Instance, trial: Trial, answered: Callable[[], None] = lambda: None) -> Row:
     try:
         return {**trial.columns, "status": "ok", **_measure(instance, trial, answered)}
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return failed(trial, error)
 
 
@@ -45,9 +47,10 @@ def certify(instance: Instance, trial: Trial) -> Row:
     return {"upper_bound": bound, "net_upper_bound": net}
 
 
-def failed(trial: Trial, error: Exception) -> Row:
+def failed(trial: Trial, error: BaseException) -> Row:
     status = "timeout" if isinstance(error, TimeoutError) else "failed"
-    return {**trial.columns, "status": status, "error": f"{type(error).__name__}: {error}"}
+    trace = "".join(traceback.format_exception(error))
+    return {**trial.columns, "status": status, "error": described(error), "traceback": trace}
 
 
 def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> Row:
@@ -77,6 +80,7 @@ def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> 
         "independence_queries": result.independence_queries,
         "seconds": fastest.seconds,
         "cpu_seconds": fastest.cpu_seconds,
+        "compiled": result.compiled,
         "build_seconds": instance.build_seconds,
         "compile_seconds": clock.compile_seconds() - compiled,
         "size": len(result.selected),

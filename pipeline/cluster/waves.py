@@ -15,11 +15,12 @@ import ray
 
 from ...core.errors import InputError, TwinGreedyError
 from ...objectives.sampling import Plan
-from ..planning.grid import Trial
+from ..planning.trial import Trial
 from .instances import Batch
 from .pool import Job, Pool
 from .samples import cached_sample
 from .trials import Row, certify, failed, run_trial, run_trial_within
+from .worker import at_home
 
 _TRIALS_PER_ACTOR = 8  # enough in a wave to keep the actors busy
 _GRACE_SECONDS = 300  # an actor keeps its own time, which leaves compiling out; this backs it up
@@ -37,7 +38,10 @@ def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Ite
             )
     function = run_trial if timeout is None else partial(run_trial_within, timeout)
     limit = math.inf if timeout is None else timeout + _GRACE_SECONDS
-    waiting = deque(batches)
+    waiting, sampler = (
+        deque(batches),
+        partial(cached_sample, pool.study.code, partial(_sample, pool)),
+    )
     while waiting:
         jobs: list[Job] = []
         held = 0.0
@@ -46,9 +50,7 @@ def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Ite
                 break
             batch = waiting.popleft()
             try:
-                shared = ray.put(
-                    batch.take_instance(partial(cached_sample, partial(_sample, pool)))
-                )
+                shared = ray.put(batch.take_instance(sampler))
             except Exception as error:
                 yield from (failed(trial, error) for trial in batch.trials)
                 continue
@@ -60,7 +62,7 @@ def run_in_waves(batches: list[Batch], pool: Pool, timeout: float | None) -> Ite
             logging.getLogger("twingreedy").info(f"Proving {len(bounds)} upper bounds.")
         yield from (None for _ in pool.run(list(bounds.values())))
         for job in pool.run(jobs):
-            yield {**_row(job, bounds.get(_posed(job))), "workers": pool.size} if job else None
+            yield _row(job, bounds.get(_posed(job)), pool) if job else None
         yield {}  # building the next wave may take long, so store these rows first
 
 
@@ -69,13 +71,17 @@ def _posed(job: Job) -> Hashable:
     return job.shared, job.argument.constraint.fingerprint, job.argument.k
 
 
-def _row(job: Job, bound: Job | None) -> Row:
-    row = {"node": job.node}
+def _row(job: Job, bound: Job | None, pool: Pool) -> Row:
+    row: Row = {"node": job.node}
     for part in filter(None, (job, bound)):
         if isinstance(part.outcome, Exception):
-            return failed(job.argument, part.outcome)
+            row = failed(job.argument, part.outcome)
+            break
         row.update(part.outcome)
-    return row
+    texts: Row = {
+        key: at_home(row[key], pool.study.folder) for key in ("error", "traceback") if key in row
+    }
+    return {**row, **texts, "workers": pool.size}
 
 
 def _rough_cost(trial: Trial) -> float:

@@ -1,93 +1,99 @@
 """The config groups: ours, and a researcher's own in a folder that also holds their code."""
 
-import hashlib
-import inspect
-import os
-import sys
-from functools import cached_property
+import warnings
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import yaml
-from hydra import compose, initialize_config_dir, initialize_config_module
+from hydra import compose, initialize_config_dir
+from hydra.core.config_store import ConfigStore
+from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
-from hydra.utils import get_object
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from ...core.errors import InputError, file_error, unknown_name
+from ...core.errors import InputError, unknown_name
+from .study import Study
 
+GROUPS = ("dataset", "objective", "constraint", "algorithm")
+AXES = (*GROUPS, "k", "epsilon", "lazy", "seed")
+# The keys of an entry that are no options of its target, but the usual values of other axes.
+USUAL = {"dataset": ("objective", "constraint", "k"), "objective": ("constraint",)}
 STAND_IN = "_stand_in"  # ends the name of the generated data that runs in place of an entry
+OURS = Path(str(files("twingreedy.conf")))
 
 
 class Catalog:
-    def __init__(self, folder: str | None = None) -> None:
-        self.folder = Path(folder) if folder else None
+    def __init__(self, folder: str | Path | None = None) -> None:
+        self.study = Study(Path(folder).expanduser().absolute() if folder else None)
         self._entries: dict[tuple[str, str], dict[str, Any]] = {}
-        if self.folder:
-            if not self.folder.is_dir():
-                raise file_error(self.folder, "there is no such folder.")
-            sys.path.append(str(self.folder))
 
     def choices(self, group: str) -> list[str]:
-        roots = filter(None, [Path(str(files("twingreedy.conf"))), self.folder])
-        return sorted({path.stem for root in roots for path in root.glob(f"{group}/*.yaml")})
+        return sorted({*_names(OURS, group), *self.own(group)})
+
+    def own(self, group: str) -> list[str]:
+        return _names(self.study.folder, group) if self.study.folder else []
 
     def stand_in(self, group: str, name: str) -> str | None:
         return other if (other := f"{name}{STAND_IN}") in self.choices(group) else None
 
     def entry(self, group: str, name: Any) -> dict[str, Any]:
-        """A copy of the entry, composed only once."""
-        if (group, str(name)) not in self._entries:
-            config = f"{group}/{self._known(group, name)}"
-            own = self.folder is not None and (self.folder / f"{config}.yaml").exists()
-            found = self._compose(config, [], own)
-            if "_target_" not in found.get(group, {}):
-                raise InputError(f"{group}/{name}.yaml needs a `_target_`.")
-            self._entries[group, name] = found[group]
-        return dict(self._entries[group, name])
+        """A copy of the entry, composed only once. Its interpolations are left as they are."""
+        if (key := (group, self._known(group, name))) not in self._entries:
+            found = self._including(f"{group}/{name}.yaml", [{group: key[1]}])
+            if not isinstance(found.get(group, {}).get("_target_"), str):
+                raise InputError(f"{group}/{name}.yaml needs a `_target_`, and no `@package`.")
+            self._entries[key] = found[group]
+        return dict(self._entries[key])
 
     def experiment(self, name: Any) -> dict[str, Any]:
-        search = [f"hydra.searchpath=['file://{self.folder}']"] if self.folder else []
-        return self._compose("config", [f"experiment={self._known('experiment', name)}", *search])
+        """As Hydra composes it, with its `hydra` node. It may `override` a group's choice."""
+        chosen = {"experiment": self._known("experiment", name)}
+        return self._including(f"experiment/{name}.yaml", [*({g: None} for g in GROUPS), chosen])
 
-    @cached_property
-    def plugin_files(self) -> dict[str, bytes]:
-        """The Python files in the researcher's folder, which the workers are sent."""
-        found = {}
-        for parent, folders, names in os.walk(self.folder) if self.folder else ():
-            folders[:] = [
-                name
-                for name in folders
-                if name.isidentifier() and not Path(parent, name, "pyvenv.cfg").exists()
-            ]
-            for path in (Path(parent, name) for name in names if name.endswith(".py")):
-                found[path.relative_to(str(self.folder)).as_posix()] = path.read_bytes()
-        return found
-
-    def source_of(self, target: str) -> str:
-        """A hash of a target's code, if it is from outside this package."""
-        if target.startswith("twingreedy."):
-            return ""
-        try:
-            found = get_object(target)
-            module = inspect.getmodule(getattr(found, "run", found))
-            source = inspect.getsource(module) if module else ""
-        except (ImportError, ValueError, OSError, TypeError) as error:
-            raise InputError(f"Can't load {target}: {error.__cause__ or error}") from None
-        everything = source, sorted(self.plugin_files.items())
-        return hashlib.sha256(repr(everything).encode()).hexdigest()
+    def primary(self, name: str, overrides: Sequence[str] = ()) -> dict[str, Any]:
+        """The config that `--config-name` names."""
+        known = {*self.own("."), *_names(OURS, ".")}
+        if (name := name.removesuffix(".yaml")) not in known and not self.own(
+            str(Path(name).parent)
+        ):
+            raise unknown_name("config", name, known)
+        return self._compose(f"{name}.yaml", name, overrides)
 
     def _known(self, group: str, name: Any) -> str:
-        if name not in self.choices(group):
+        if str(name) not in self.choices(group):
             raise unknown_name(group, name, self.choices(group))
-        return name
+        return str(name)
 
-    def _compose(self, name: str, overrides: list[str], own: bool = False) -> Any:
-        initialize = initialize_config_dir if own else initialize_config_module
+    def _including(self, file: str, defaults: list[Any]) -> dict[str, Any]:
+        ConfigStore.instance().store("_twingreedy", {"defaults": defaults})
+        return self._compose(file, "_twingreedy")
+
+    def _compose(self, file: str, name: str, overrides: Sequence[str] = ()) -> Any:
+        """The study's files come before ours."""
+        search = "hydra.searchpath=[pkg://twingreedy.conf]"
         try:
-            with initialize(str(self.folder) if own else "twingreedy.conf", version_base="1.3"):
-                return OmegaConf.to_container(compose(name, overrides), resolve=True)
-        except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
-            raise InputError(f"Can't read the config {name}: {error}") from None
+            with (
+                initialize_config_dir(str(self.study.folder or OURS), "twingreedy", "1.3"),
+                warnings.catch_warnings(action="ignore", category=UserWarning),  # about `_self_`
+            ):
+                config = compose(name, [search, *overrides], return_hydra_config=True)
+            HydraConfig.instance().set_config(config)  # for ${hydra:runtime.cwd}
+        except (
+            HydraException,
+            OmegaConfBaseException,
+            yaml.YAMLError,
+            ValueError,
+            OSError,
+        ) as error:
+            cause = str(error.__cause__ or error).split("Config search path")[0].strip()
+            raise InputError(f"Can't read {file}: {cause}") from None
+        except RecursionError:
+            raise InputError(f"Can't read {file}: it inherits from itself; rename it.") from None
+        return OmegaConf.to_container(config)
+
+
+def _names(root: Path, group: str) -> list[str]:
+    return sorted(path.stem for path in (root / group).glob("*.yaml"))

@@ -1,132 +1,112 @@
 """From a sweep's axes to its trials."""
 
-import hashlib
-import json
 import logging
+import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 from typing import Any
 
-from hydra.utils import get_object
-
-from ...algorithms.registry import find_algorithm
 from ...core.checks import whole_number
 from ...core.errors import InputError
-from ...formats.packing import read_bytes
-from .catalog import STAND_IN, Catalog
-from .config import AXES
-from .identity import canonical, code_version, hash_of
+from .catalog import USUAL, Catalog
+from .identity import CodeVersions, canonical
+from .interpolation import Scope, is_open
+from .trial import Choice, Trial
 
-Axes = Mapping[str, list[Any]]
-
-
-@dataclass(frozen=True)
-class Choice:
-    """An entry of a config group, with one value for each of its options."""
-
-    name: str
-    target: str
-    options: dict[str, Any]
-    source: str  # a hash of the target's code, if it is not ours
-
-    def build(self, *arguments: Any) -> Any:
-        return get_object(self.target)(*arguments, **self.options)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        options = dict(self.options)
-        for key in [key for key in options if key.endswith("path")]:
-            if options[key] is None:
-                raise InputError(f"dataset={self.name} needs dataset.{key}=FILE.")
-            options[key] = hashlib.sha256(read_bytes(Path(options[key]))).hexdigest()
-        for key in ("groups", "costs"):  # a file, or a node attribute
-            if isinstance(options.get(key), str) and Path(options[key]).is_file():
-                options[key] = hashlib.sha256(read_bytes(options[key])).hexdigest()
-        return hash_of(self.name, self.target, options, self.source)
+_COMMON = ("epsilon", "lazy", "seed")
 
 
-@dataclass(frozen=True)
-class Trial:
-    dataset: Choice
-    objective: Choice
-    constraint: Choice
-    algorithm: Choice
-    k: int
-    arguments: dict[str, Any]  # only those that can change the outcome
-    certify: bool = False
+@dataclass(frozen=True, eq=False)
+class _Variant:
+    """An entry with one value for each option, some of which may wait for the rest of the trial."""
 
-    @cached_property
-    def columns(self) -> dict[str, Any]:
-        """What a row says of its trial before it runs."""
-        groups = ("dataset", "objective", "constraint", "algorithm")
-        parts: dict[str, Choice] = {group: getattr(self, group) for group in groups}
-        options = {f"{g}.{key}": v for g, part in parts.items() for key, v in part.options.items()}
-        prints = [part.fingerprint for part in parts.values()]
-        return {
-            "trial_id": hash_of(prints, self.k, self.arguments, self.certify, code_version()),
-            **{group: part.name for group, part in parts.items()},
-            "k": self.k,
-            "epsilon": self.arguments.get("epsilon"),
-            "lazy": self.arguments.get("lazy", False),
-            "seed": self.arguments.get("seed", 0),
-            "options": json.dumps(options, sort_keys=True),
-            "stand_in": self.dataset.name.endswith(STAND_IN),
-            "fingerprint": self.dataset.fingerprint,
-            "code_version": code_version(),
-        }
+    choice: Choice
+    usual: dict[str, Any]  # the values that it gives to other axes by default
+    is_open: bool
 
 
-def plan(axes: Axes, catalog: Catalog, certify: bool = False) -> dict[str, Trial]:
-    """By id, so that an axis which an algorithm doesn't use makes no duplicates."""
-    trials = (replace(trial, certify=certify) for trial in _trials(axes, catalog))
-    return {trial.columns["trial_id"]: trial for trial in trials}
+class Grid:
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        self.catalog = Catalog(config["config_dir"])
+        self.versions = CodeVersions(self.catalog.study.code)
+        self._axes, self._certify, self._scope = config["axes"], config["certify"], Scope(config)
+        self._variants_of: dict[tuple[str, str], list[_Variant]] = {}
+        self._filled: dict[tuple[_Variant, int], Choice] = {}
+        self._targets: dict[str, Any] = {}
+        # By id, so that an axis which an algorithm doesn't use makes no duplicates.
+        self.trials = {trial.columns["trial_id"]: trial for trial in self._trials()}
 
+    def _trials(self) -> Iterator[Trial]:
+        runs = list(product(self._variants("algorithm"), *(self._axes[key] for key in _COMMON)))
+        for dataset in self._variants("dataset"):
+            ks = self._ks(dataset)
+            for objective in self._variants("objective", dataset.usual):
+                constraints = self._variants("constraint", objective.usual | dataset.usual)
+                for constraint, k, (algorithm, *common) in product(constraints, ks, runs):
+                    values = {"k": k, **dict(zip(_COMMON, common, strict=True))}
+                    yield self._trial([dataset, objective, constraint, algorithm], values)
 
-def _trials(axes: Axes, catalog: Catalog) -> Iterator[Trial]:
-    runs = list(_runs(axes, catalog))
-    for dataset, usual in _choices(catalog, "dataset", axes, {}):
-        ks = _ks(dataset.name, axes, usual)
-        for objective, its_usual in _choices(catalog, "objective", axes, usual):
-            constraints = _choices(catalog, "constraint", axes, its_usual)
-            for (constraint, _), k, (algorithm, arguments) in product(constraints, ks, runs):
-                yield Trial(dataset, objective, constraint, algorithm, k, arguments)
+    def _trial(self, variants: list[_Variant], values: dict[str, Any]) -> Trial:
+        scope = {**values, **{each.choice.group: each.choice.options for each in variants}}
+        for key in [key for key, value in values.items() if isinstance(value, str)]:
+            values[key] = self._scope.resolved(key, scope)
+        if (k := whole_number("k", values.pop("k"))) >= 2**63:
+            raise InputError("k must be below 2^63.")
+        dataset, objective, constraint, algorithm = choices = [
+            self._fill(each, scope) if each.is_open else each.choice for each in variants
+        ]
+        arguments = self._targets[algorithm.target].deciding(**{**values, **algorithm.options})
+        version = self.versions.of(*(choice.target for choice in choices))
+        return Trial(
+            dataset, objective, constraint, algorithm, k, arguments, self._certify, version
+        )
 
+    def _fill(self, variant: _Variant, scope: dict[str, Any]) -> Choice:
+        raw = variant.choice
+        options = self._scope.resolved(raw.group, scope)  # the same object for the same question
+        if (key := (variant, id(options))) not in self._filled:
+            self._filled[key] = _choice(raw.group, raw.name, raw.target, options)
+        return self._filled[key]
 
-def _runs(axes: Axes, catalog: Catalog) -> Iterator[tuple[Choice, dict[str, Any]]]:
-    for choice, _ in _choices(catalog, "algorithm", axes, {}):
-        algorithm = find_algorithm(get_object(choice.target))
-        for epsilon, lazy, seed in product(axes["epsilon"], axes["lazy"], axes["seed"]):
-            common = {"epsilon": epsilon, "lazy": lazy, "seed": seed}
-            yield choice, algorithm.deciding(**{**common, **choice.options})
+    def _ks(self, dataset: _Variant) -> list[Any]:
+        name = dataset.choice.name
+        ks = self._axes.get("k", self._axes.get(f"k.{name}", dataset.usual.get("k")))
+        if ks is None or ks == []:
+            raise InputError(f"The data set {name} has no values of k: give k=...")
+        return ks if isinstance(ks, list) else [ks]
 
+    def _variants(self, group: str, usual: Mapping[str, Any] | None = None) -> list[_Variant]:
+        default = (usual or {}).get(group, "cardinality" if group == "constraint" else None)
+        if not (names := self._axes.get(group, default)):
+            raise InputError(f"The data set names no {group}: give {group}=NAME.")
+        listed = [str(each) for each in (names if isinstance(names, list) else [names])]
+        for name in listed:
+            if (group, name) not in self._variants_of:
+                self._variants_of[group, name] = list(self._expanded(group, name))
+        return [variant for name in listed for variant in self._variants_of[group, name]]
 
-def _ks(dataset: str, axes: Axes, usual: Mapping[str, Any]) -> list[int]:
-    given = axes.get("k", axes.get(f"k.{dataset}", usual.get("k", [])))
-    if not (ks := [whole_number("k", k) for k in given]):
-        raise InputError(f"The data set {dataset} has no values of k: give k=...")
-    if max(ks) >= 2**63:
-        raise InputError("k must be below 2^63.")
-    return ks
-
-
-def _choices(
-    catalog: Catalog, group: str, axes: Axes, usual: Mapping[str, Any]
-) -> Iterator[tuple[Choice, Any]]:
-    """Each choice, with the values that its entry gives to other axes by default."""
-    default = usual.get(group, "cardinality" if group == "constraint" else None)
-    for name in axes.get(group) or [default]:
-        if "dataset.path" not in axes and (stand_in := catalog.stand_in(group, name)):
+    def _expanded(self, group: str, name: str) -> Iterator[_Variant]:
+        if "dataset.path" not in self._axes and (stand_in := self.catalog.stand_in(group, name)):
             note = f"No files were given for {name}, so its generated stand-in runs."
             logging.getLogger("twingreedy").info(note)
             name = stand_in
-        options = catalog.entry(group, name)
+        options = self.catalog.entry(group, name)
         target = options.pop("_target_")
-        source = catalog.source_of(target)
-        defaults = {axis: options.pop(axis) for axis in AXES if axis in options and axis != "seed"}
-        swept = [axes.get(f"{group}.{key}", [value]) for key, value in options.items()]
+        study = self.catalog.study
+        self._targets[target] = (study.algorithm if group == "algorithm" else study.load)(target)
+        usual = {axis: options.pop(axis) for axis in USUAL.get(group, ()) if axis in options}
+        swept = [self._axes.get(f"{group}.{key}", [value]) for key, value in options.items()]
         for values in product(*swept):
-            chosen = dict(zip(options, map(canonical, values), strict=True))
-            yield Choice(name, target, chosen, source), defaults
+            choice = _choice(group, name, target, dict(zip(options, values, strict=True)))
+            scope = {group: choice.options, "usual": usual}
+            own = self._scope.resolved("usual", scope) if is_open(usual) else usual
+            yield _Variant(choice, own, is_open(values))
+
+
+def _choice(group: str, name: str, target: str, options: dict[str, Any]) -> Choice:
+    def settled(key: str, value: Any) -> Any:
+        is_file = key.endswith("path") and value is not None
+        return os.path.expanduser(str(value)) if is_file else canonical(value)
+
+    return Choice(group, name, target, {key: settled(key, v) for key, v in options.items()})

@@ -3,19 +3,11 @@
 import hashlib
 import json
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
-from ...core.cache import source_hash
-from ...core.jit import KERNEL_PACKAGES
+from ...core.code.reach import PACKAGE, Code, our_code, version_of
 
-_COMPUTING = (
-    "api/solving",
-    "pipeline/datasets",
-    "pipeline/problems",
-    "pipeline/cluster/instances",
-    "pipeline/cluster/trials",
-)
+_RUNNER = "twingreedy.pipeline.cluster.trials"
 
 
 def hash_of(*parts: Any) -> str:
@@ -27,9 +19,23 @@ def canonical(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+class CodeVersions:
+    """Of the code that trials reach. A change to anything else makes no row stale."""
+
+    def __init__(self, code: Code) -> None:
+        self.code = code
+        self.digests: dict[str, dict[str, str]] = {}  # by version: a hash of each of its modules
+        self._versions: dict[tuple[str, ...], str] = {}
+
+    def of(self, *targets: str) -> str:
+        if targets not in self._versions:
+            reached = self.code.reached([_RUNNER, *targets])
+            self._versions[targets] = version = version_of(reached)
+            self.digests[version] = reached
+        return self._versions[targets]
+
+
 @cache
-def code_version() -> str:
-    """Of the code that computes rows. A change to reports or scheduling makes no row stale."""
-    root = files("twingreedy")
-    sources = [(root / f"{name}.py").read_text("utf-8") for name in _COMPUTING]
-    return hash_of(source_hash(*KERNEL_PACKAGES), sources)
+def package_version() -> str:
+    """Of all our code that any trial may reach, which driver and workers must agree on."""
+    return version_of(our_code().reached([PACKAGE, _RUNNER]))

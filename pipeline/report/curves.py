@@ -8,6 +8,7 @@ import pandas as pd
 
 MEASURES = ["queries", "seconds", "utility", "net_utility", "heldout_utility"]
 SHARE = "share_of_bound"  # net utility, in percent of the proved bound on it
+INTERPRETED = "* Interpreted: these seconds are mostly Python's own. See docs/compiling.md."
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Curve:
     dataset: str
     algorithm: str
     mode: str
+    interpreted: bool
     points: pd.DataFrame  # along the axis: the mean, min and max of each measure over the seeds
 
 
@@ -33,6 +35,7 @@ def described(rows: pd.DataFrame, axis: str = "k") -> pd.DataFrame:
     settings = rows[["epsilon"]].join(own).drop(columns=axis, errors="ignore")
     return rows.assign(
         share_of_bound=100 * rows.net_utility / rows.net_upper_bound.where(lambda b: b > 0),
+        interpreted=rows.compiled.eq(False),
         x=pd.to_numeric(rows[axis]),
         mode=["lazy" if lazy else "eager" for lazy in rows["lazy"]],
         instance=instance + [" (generated stand-in)" * bool(each) for each in rows.stand_in],
@@ -58,7 +61,9 @@ def curves(rows: pd.DataFrame) -> Iterator[Curve]:
             group = pd.concat(group.assign(x=x) for x in rows.x.dropna().unique())
         instance, label, dataset, algorithm, mode = names
         points = group.groupby("x")[[*MEASURES, SHARE]].agg(["mean", "min", "max"])
-        yield Curve(instance, label, dataset, algorithm, mode, points)
+        yield Curve(
+            instance, label, dataset, algorithm, mode, bool(group.interpreted.any()), points
+        )
 
 
 def shortfall(rows: pd.DataFrame) -> str:

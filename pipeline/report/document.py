@@ -8,7 +8,7 @@ import jinja2
 import pandas as pd
 
 from . import claims, figures, tables
-from .curves import shortfall
+from .curves import INTERPRETED, shortfall
 
 
 def write_report(rows: pd.DataFrame, folder: Path, full: bool = True) -> list[Path]:
@@ -48,6 +48,7 @@ def _warnings(rows: pd.DataFrame) -> list[str]:
     stand_ins = rows.dataset[rows.stand_in].unique()
     return [
         *filter(None, [shortfall(rows)]),
+        *[INTERPRETED] * bool(rows.compiled.eq(False).any()),
         *(f"{count} failed: {error}" for error, count in rows.error.value_counts().items()),
         *(f"{name} is generated data, standing in for the real data set." for name in stand_ins),
     ]

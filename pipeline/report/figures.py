@@ -8,7 +8,7 @@ import matplotlib.style
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .curves import SHARE, curves, described, shortfall, swept_axis
+from .curves import INTERPRETED, SHARE, curves, described, shortfall, swept_axis
 from .panels import Panel, draw_panel
 
 _COSTS = [Panel("queries"), Panel("seconds"), Panel("utility")]
@@ -65,4 +65,6 @@ def _figure(strips: Sequence[pd.DataFrame], panels: list[Panel], axis: str) -> F
         figure.legend(
             lines.values(), lines, loc="lower center", ncols=_LEGEND_COLUMNS, frameon=False
         )
+    if any(strip.interpreted.any() for strip in strips):
+        figure.text(0.005, 0.995, INTERPRETED, va="top")
     return figure

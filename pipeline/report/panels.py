@@ -90,5 +90,5 @@ def _style(curve: Curve, variants: list[str]) -> dict[str, Any]:
         "color": _COLOURS[place % len(_COLOURS)],
         "marker": _MARKERS[place % len(_MARKERS)],
         "linestyle": _DASHES[variants.index(curve.label) % len(_DASHES)],
-        "label": _NAMES.get(name, name) + curve.label.removeprefix(name),
+        "label": _NAMES.get(name, name) + curve.label.removeprefix(name) + "*" * curve.interpreted,
     }

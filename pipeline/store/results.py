@@ -5,39 +5,33 @@ import time
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
-from ...core.atomic import replacing
 from ...core.errors import InputError, file_error
-
-FORMAT_VERSION = 1
-_FLUSH_SECONDS = 2
-_COLUMNS = {
-    pa.string(): "trial_id dataset objective constraint algorithm options status error host "
-    "node cpu versions fingerprint code_version",
-    pa.int64(): "k seed queries independence_queries size n rank p workers",
-    pa.float64(): "epsilon utility net_utility heldout_utility seconds cpu_seconds build_seconds "
-    "compile_seconds guarantee upper_bound net_upper_bound",
-    pa.bool_(): "lazy stand_in",
-    pa.list_(pa.int32()): "selected",
-}
-_SCHEMA = pa.schema(
-    [(name, kind) for kind, names in _COLUMNS.items() for name in names.split()],
-    metadata={"twingreedy.format_version": str(FORMAT_VERSION)},
+from .files import (
+    FORMAT_VERSION,
+    SCHEMA,
+    manifest_of,
+    parts_of,
+    rewrite_part,
+    upgrade,
+    write,
+    write_part,
 )
+
+_FLUSH_SECONDS = 2
 
 
 def finished(folder: Path) -> set[str]:
     rows = (
         row
-        for part in _parts(folder).values()
+        for part in parts_of(folder).values()
         for row in part.select(["trial_id", "status"]).to_pylist()
     )
     return {row["trial_id"] for row in rows if row["status"] == "ok"}
@@ -46,7 +40,7 @@ def finished(folder: Path) -> set[str]:
 def skipped(folder: Path) -> dict[str, str]:
     """The trials that the latest sweep refused, each with the reason."""
     try:
-        return _manifest(folder)["skipped"]
+        return manifest_of(folder)["skipped"]
     except InputError:  # then they are found again
         return {}
 
@@ -73,16 +67,17 @@ def begin(
     skipped: Mapping[str, str],
 ) -> None:
     """Names the sweep, and drops the failed rows of trials that will run again."""
-    _write(folder / "config.yaml", config.encode())
+    write(folder / "config.yaml", config.encode())
     manifest = {"format_version": FORMAT_VERSION, "trials": planned, "skipped": skipped}
-    _write(folder / "manifest.json", json.dumps(manifest).encode())
-    if not _parts(folder):  # so that a reader finds the columns before there is a row
-        _write_part(folder / "trials/columns.parquet", _SCHEMA.empty_table())
+    write(folder / "manifest.json", json.dumps(manifest).encode())
+    if not parts_of(folder):  # so that a reader finds the columns before there is a row
+        write_part(folder / "trials/columns.parquet", SCHEMA.empty_table())
+    upgrade(folder)
     again = set(rerun)
-    for path, part in _parts(folder).items():
+    for path, part in parts_of(folder).items():
         keep = [trial_id not in again for trial_id in part["trial_id"].to_pylist()]
         if not all(keep):
-            _write_part(path, part.filter(keep))
+            rewrite_part(path, part.filter(keep))
 
 
 def store(folder: Path, rows: Iterable[Mapping[str, Any] | None]) -> None:
@@ -94,13 +89,13 @@ def store(folder: Path, rows: Iterable[Mapping[str, Any] | None]) -> None:
     def flush() -> None:
         if batch:
             name = batch[0]["trial_id"] + run  # an interrupted write is redone, not doubled
-            _write_part(folder / "trials" / f"{name}.parquet", pa.Table.from_pylist(batch, _SCHEMA))
+            write_part(folder / "trials" / f"{name}.parquet", pa.Table.from_pylist(batch, SCHEMA))
             batch.clear()
 
     due = 0.0
     try:
         for row in rows:
-            batch += [row] if row else []
+            batch += [{"finished_at": datetime.now(UTC), **row}] if row else []
             if row == {} or time.monotonic() > due:
                 flush()
                 due = time.monotonic() + _FLUSH_SECONDS
@@ -110,54 +105,8 @@ def store(folder: Path, rows: Iterable[Mapping[str, Any] | None]) -> None:
 
 def latest(folder: Path) -> pd.DataFrame:
     """A row for each trial of the latest sweep, in the grid's order; "missing" if it never ran."""
-    planned = _manifest(folder)["trials"]
-    missing = pa.Table.from_pylist([{**trial, "status": "missing"} for trial in planned], _SCHEMA)
-    rows = pa.concat_tables([*_parts(folder).values(), missing]).to_pandas()
+    planned = manifest_of(folder)["trials"]
+    missing = pa.Table.from_pylist([{**trial, "status": "missing"} for trial in planned], SCHEMA)
+    rows = pa.concat_tables([*parts_of(folder).values(), missing]).to_pandas()
     rows = rows.drop_duplicates("trial_id").set_index("trial_id")
     return rows.loc[missing["trial_id"].to_pylist()].reset_index()
-
-
-def _manifest(folder: Path) -> dict[str, Any]:
-    try:
-        manifest = json.loads((folder / "manifest.json").read_bytes())
-        newer = manifest["format_version"] > FORMAT_VERSION
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise file_error(folder, f"this is not a results folder ({error}).") from None
-    if newer:
-        raise file_error(folder, "a later twingreedy wrote this; upgrade to read it.")
-    return manifest
-
-
-def _parts(folder: Path) -> dict[Path, pa.Table]:
-    paths = sorted(folder.absolute().glob("trials/[!.]*.parquet"))
-    return {path: _read(path, _version(path)) for path in paths}
-
-
-def _version(path: Path) -> tuple[int, ...]:
-    """A sweep consults its rows several times; a file is read again only if this has changed."""
-    status = path.stat()
-    return status.st_ino, status.st_size, status.st_mtime_ns
-
-
-@cache
-def _read(path: Path, version: tuple[int, ...]) -> pa.Table:
-    try:
-        with pq.ParquetFile(path, page_checksum_verification=True) as file:
-            return file.read().cast(_SCHEMA)
-    except (OSError, ValueError, pa.ArrowException) as error:
-        raise file_error(path, f"can't be read; move it away to rerun it ({error}).") from None
-
-
-def _write_part(path: Path, table: pa.Table) -> None:
-    buffer = pa.BufferOutputStream()
-    pq.write_table(table, buffer, write_page_checksum=True)
-    _write(path, buffer.getvalue().to_pybytes())
-
-
-def _write(path: Path, content: bytes) -> None:
-    try:
-        with replacing(path) as partial:
-            partial.write_bytes(content)
-    except OSError as error:
-        advice = "Earlier rows are whole; run again to resume."
-        raise file_error(path, f"can't be written ({error.strerror}). {advice}") from None

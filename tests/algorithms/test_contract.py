@@ -1,11 +1,15 @@
 """What every registered algorithm owes on every objective and constraint."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 import twingreedy as tg
 from tests.cases import CONSTRAINTS, OBJECTIVES, SUBSETS, cut_of
 from twingreedy.algorithms.registry import algorithms
+from twingreedy.api.contract.algorithms import fault_of_algorithm
+from twingreedy.api.contract.cases import Case, small_cases
 from twingreedy.core import jit
 
 # Each pair of state types compiles anew. States meet only through their protocols, so every
@@ -20,9 +24,12 @@ QUICK = {"effort": 0.01, "steps": 4, "samples": 2}
 EVERY = pytest.mark.parametrize("algorithm", algorithms().values(), ids=list(algorithms()))
 
 
-def solver(algorithm, objective, constraint):
-    quick = {k: v for k, v in QUICK.items() if k in algorithm.parameters}
-    return lambda **options: tg.maximize(objective, constraint, algorithm, **quick, **options)
+def quick(algorithm):
+    return {k: v for k, v in QUICK.items() if k in algorithm.parameters}
+
+
+def solver(algorithm, case):
+    return partial(tg.maximize, case.objective, case.constraint, algorithm, **quick(algorithm))
 
 
 @pytest.fixture(scope="module")
@@ -32,12 +39,12 @@ def problems():
         rng = np.random.default_rng(number)
         f, allowed = OBJECTIVES[objective](rng), CONSTRAINTS[constraint](rng)
         values = {s: f.definition(s) for s in SUBSETS if allowed.definition(s)}
-        made.append((f"{objective}, {constraint}", f.built, allowed.built, values))
+        made.append(Case(f"{objective}, {constraint}", f.built, allowed.built, values))
     return made
 
 
 def test_every_public_objective_and_constraint_has_a_case(problems):
-    covered = {type(part) for _, *parts, _ in problems for part in parts}
+    covered = {type(part) for case in problems for part in (case.objective, case.constraint)}
     for name in tg.__all__:
         public = getattr(tg, name)
         if isinstance(public, type) and issubclass(public, tg.Objective | tg.Constraint):
@@ -48,47 +55,43 @@ def test_every_public_objective_and_constraint_has_a_case(problems):
 @EVERY
 def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, problems):
     solved = 0
-    for name, objective, constraint, values in problems:
-        solve = solver(algorithm, objective, constraint)
-        if algorithm.refusal(objective, constraint):
+    for case in problems:
+        solve = solver(algorithm, case)
+        if algorithm.refusal(case.objective, case.constraint):
             with pytest.raises(tg.UnsupportedError, match=algorithm.name):
                 solve()
             continue
         solved += 1
-        results = [solve(seed=seed) for seed in range(12 if "seed" in algorithm.parameters else 1)]
-        for result in results:
-            assert frozenset(result.selected) in values, name
-            assert result.value == pytest.approx(values[frozenset(result.selected)]), name
-        first, again, eager = results[0], solve(seed=0), solve(seed=0, lazy=False)
-        assert (again.selected, again.queries) == (first.selected, first.queries), name
-        assert eager.selected == first.selected, name
-        assert eager.queries >= first.queries, name
-        if first.guarantee is not None:
-            promised = first.guarantee * max(values.values()) - 1e-9
-            if len(results) > 1 and min(result.value for result in results) < promised:
-                # The promise is about the mean, which a dozen seeds are too few to judge.
-                results += [solve(seed=seed) for seed in range(12, 400)]
-            # SampleGreedy's bound can be exactly its mean, so sampling error must be allowed for.
-            found = [result.value for result in results]
-            assert np.mean(found) + 4 * np.std(found) / np.sqrt(len(found)) >= promised, name
+        assert fault_of_algorithm(algorithm, case, **quick(algorithm)) is None
+        assert solve(lazy=False).queries >= (lazy := solve(lazy=True)).queries, case.description
+        oracle = "oracle" in case.description or "set_function" in case.description
+        assert lazy.compiled != oracle, case.description
     assert solved >= len(OBJECTIVES)
 
 
 @pytest.mark.slow
 @EVERY
-def test_compiled_equals_interpreted(algorithm, problems, monkeypatch):
+def test_the_traps_for_a_study_catch_none_of_ours(algorithm):
+    for case in small_cases():
+        if not algorithm.refusal(case.objective, case.constraint):
+            assert fault_of_algorithm(algorithm, case, **quick(algorithm)) is None
+
+
+@pytest.mark.slow
+@EVERY
+def test_compiled_equals_interpreted(algorithm, problems):
     def answers():
         return [
-            (name, result.selected, result.queries, result.independence_queries)
-            for name, objective, constraint, _ in problems
-            if not algorithm.refusal(objective, constraint)
+            (case.description, result.selected, result.queries, result.independence_queries)
+            for case in problems
+            if not algorithm.refusal(case.objective, case.constraint)
             for lazy in (True, False)
-            for result in [solver(algorithm, objective, constraint)(lazy=lazy)]
+            for result in [solver(algorithm, case)(lazy=lazy)]
         ]
 
     compiled = answers()
-    monkeypatch.setattr(jit, "_signature", lambda arguments: None)
-    assert answers() == compiled
+    with jit.interpreted():
+        assert answers() == compiled
 
 
 @EVERY

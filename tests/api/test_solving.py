@@ -76,7 +76,10 @@ def test_nothing_is_promised_under_an_undeclared_constraint():
     assert tg.maximize(CUT, tg.Independence(lambda s: len(s) < 2)).guarantee is None
 
 
-@pytest.mark.parametrize("module", sorted({getattr(tg, name).__module__ for name in tg.__all__}))
+PUBLIC = [getattr(tg, name) for name in tg.__all__]
+
+
+@pytest.mark.parametrize("module", sorted({each.__module__ for each in PUBLIC if callable(each)}))
 def test_docstring_examples_run(module):
     assert doctest.testmod(importlib.import_module(module)).failed == 0
 

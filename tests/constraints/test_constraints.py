@@ -3,8 +3,8 @@ import pytest
 
 import twingreedy as tg
 from tests.cases import CONSTRAINTS, SUBSETS, N
+from twingreedy.api.contract.states import fault_of_constraint
 from twingreedy.constraints.linear import heaviest
-from twingreedy.core.states import restrict
 
 
 @pytest.fixture(params=[(name, seed) for name in CONSTRAINTS for seed in range(4)], ids=str)
@@ -21,19 +21,7 @@ def test_feasibility_follows_the_definition(case):
 
 def test_a_state_follows_the_definition_through_adds_and_removals(case):
     constraint, feasible = case
-    state, s = constraint.state(), frozenset()
-    for e in np.random.default_rng(0).integers(0, N, 60).tolist():
-        fitting = np.array([other not in s and s | {other} in feasible for other in range(N)])
-        assert [other not in s and state.can_add(other) for other in range(N)] == list(fitting)
-        if e in s:
-            state.remove(e)
-            s -= {e}
-        elif fitting[e]:
-            state.add(e)
-            s, fitting[e] = s | {e}, False
-            before, struck = fitting.sum(), restrict(state, fitting, e)
-            assert list(fitting) == [o not in s and s | {o} in feasible for o in range(N)]
-            assert struck == before - fitting.sum()
+    assert fault_of_constraint(constraint, N, feasible.__contains__) is None
 
 
 def test_rank_and_p_hold_by_brute_force(case):

@@ -1,9 +1,8 @@
-from twingreedy.pipeline.planning.catalog import Catalog
 from twingreedy.pipeline.planning.config import resolve
-from twingreedy.pipeline.planning.grid import plan
+from twingreedy.pipeline.planning.grid import Grid
 
 
-def planned(words, folder=None):
+def planned(words, folder=None, name=None):
     """The trials of `twingreedy sweep words`."""
-    config = resolve(words.split() if isinstance(words, str) else words, None, folder)
-    return list(plan(config["axes"], Catalog(config["config_dir"])).values())
+    config = resolve(words.split() if isinstance(words, str) else words, None, folder, name)
+    return list(Grid(config).trials.values())

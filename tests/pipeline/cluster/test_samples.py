@@ -1,6 +1,10 @@
+from functools import partial
+
 import numpy as np
 
 import twingreedy as tg
+from twingreedy.core.code.reach import our_code
+from twingreedy.pipeline.cluster.instances import Instance
 from twingreedy.pipeline.cluster.samples import cached_sample
 
 
@@ -14,7 +18,7 @@ def test_rr_sets_come_from_the_cache_unless_it_is_damaged(tmp_path, monkeypatch)
         return [plan.chunk(0)]
 
     def check(times):
-        holders = cached_sample(sample, objective.plans[0]).holders
+        holders = cached_sample(our_code(), sample, objective.plans[0]).holders
         np.testing.assert_array_equal(holders.items, objective.collections[0].holders.items)
         assert len(sampled) == times
 
@@ -23,5 +27,40 @@ def test_rr_sets_come_from_the_cache_unless_it_is_damaged(tmp_path, monkeypatch)
     [path] = tmp_path.glob("samples/*")
     path.write_bytes(path.read_bytes()[:9000] + b"flip" + path.read_bytes()[9004:])
     check(2)
-    cached_sample(sample, objective.plans[0].independent())
+    cached_sample(our_code(), sample, objective.plans[0].independent())
     assert len(sampled) == 3
+
+
+class Coins(tg.Plan):
+    chunks = 2
+
+    def __init__(self, stream=0):
+        self.stream = stream
+
+    def chunk(self, index):
+        return np.random.default_rng([self.stream, index]).random(3)
+
+    def join(self, chunks):
+        return (np.concatenate(list(chunks)),)
+
+    def independent(self):
+        return Coins(self.stream + 1)
+
+    def expected_bytes(self):
+        return 48
+
+
+class Estimated(tg.SetFunction):
+    plans = (Coins(),)
+
+    def sampled(self, sampler):
+        [weights] = sampler(self.plans[0])
+        return Estimated(lambda s: sum(weights[e] for e in s), self.n)
+
+
+def test_any_objective_gets_its_samples_and_held_out_ones(tmp_path, monkeypatch):
+    monkeypatch.setenv("TWINGREEDY_CACHE", str(tmp_path))
+    sampler = partial(cached_sample, our_code(), lambda plan: map(plan.chunk, range(plan.chunks)))
+    instance = Instance(Estimated(len, 6), 0.0).sampled(sampler)
+    for stream, objective in enumerate([instance.objective, instance.heldout]):
+        assert objective.value([3]) == np.random.default_rng([stream, 1]).random()

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import twingreedy as tg
@@ -35,3 +37,13 @@ def test_the_other_objectives_have_data_sets(dataset):
     grid = planned(f"dataset={dataset} dataset.n=200 k=2 algorithm=twin_greedy_fast lazy=true")
     row = trials.run_trial(instances.outline(grid), grid[0])
     assert (row["status"], row["size"]) == ("ok", 5 * 2)
+
+
+@pytest.mark.parametrize("dataset", ["er", "social"])
+def test_the_papers_algorithm_as_a_plug_in_returns_our_sets(dataset):
+    words = f"experiment=smoke dataset={dataset} algorithm=paper_twins,twin_greedy_fast lazy=false"
+    grid = planned(words, Path(__file__).parents[3] / "examples/plugin")
+    instance = instances.outline(grid).sampled()
+    rows = [trials.run_trial(instance, trial) for trial in grid]
+    assert [row["selected"] for row in rows[::2]] == [row["selected"] for row in rows[1::2]]
+    assert len(rows) == 4 and all(row["compiled"] for row in rows)

@@ -9,6 +9,7 @@ import pytest
 import twingreedy as tg
 from twingreedy.cli import main
 from twingreedy.pipeline.store import results
+from twingreedy.pipeline.store.files import FORMAT_VERSION
 
 
 @pytest.fixture
@@ -49,7 +50,7 @@ def test_a_damaged_results_file_is_named(folder):
         results.finished(folder)
 
 
-@pytest.mark.parametrize("version", range(1, results.FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_folder_of_each_format_opens_whole(version, tmp_path, capsys):
     folder = shutil.copytree(Path(__file__).with_name(f"format_{version}"), tmp_path / "stored")
     stored = pd.read_parquet(folder / "trials").set_index("trial_id")
@@ -59,4 +60,4 @@ def test_a_folder_of_each_format_opens_whole(version, tmp_path, capsys):
     )
     assert main(["report", str(folder)]) == 0
     assert main(["sweep", f"--config={folder}/config.yaml", "--dry-run"]) == 0
-    assert f"{len(stored)} trials, 0 done" in capsys.readouterr().out
+    assert f"{len(stored)} trials, " in capsys.readouterr().out

@@ -1,0 +1,49 @@
+"""What algorithms do with whole solutions."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Ints
+from ..core.jit import kernel
+from .solution import Solution
+
+_MOST_COMPILED_SETS = 8
+
+
+class Scored(NamedTuple):
+    """A finished set."""
+
+    value: float
+    elements: Ints
+
+
+def score(solution: Solution) -> Scored:
+    return Scored(solution.value(), solution.elements())
+
+
+def best_of(finished: Iterable[Scored]) -> Ints:
+    """The first wins a tie."""
+    return max(finished, key=lambda scored: scored.value).elements
+
+
+def side_by_side(sets: Iterable[Any]) -> Any:
+    """Sets as a kernel takes them. The code compiled for a tuple grows with its length, so very
+    many go in a list, which the kernel runs interpreted."""
+    many = list(sets)
+    return tuple(many) if len(many) <= _MOST_COMPILED_SETS else many
+
+
+def move(solution: Solution, elements: Ints) -> None:
+    """To another feasible set, which is cheaper than building it if the two are alike."""
+    now = solution.elements()
+    exchange(solution, np.setdiff1d(now, elements), np.setdiff1d(elements, now))
+
+
+@kernel
+def exchange(solution: Solution, leaving: Ints, entering: Ints) -> None:
+    for e in leaving:
+        solution.remove(e)
+    for e in entering:
+        solution.add(e)

@@ -1,0 +1,1 @@
+"""What algorithms and states owe, as searches for a small counterexample."""

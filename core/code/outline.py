@@ -1,0 +1,111 @@
+"""What a module says and what it imports, apart from comments, docstrings and layout."""
+
+import ast
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from ..atomic import replacing
+from ..cache import cache_folder
+
+_DYNAMIC = {"__import__", "eval", "exec"}
+_LOADERS = ("importlib", "runpy", "pkgutil", "hydra", "sys.path", "sys.modules")
+_WRITING = ("a", "ab", "a+", "w", "wb", "w+", "x", "write_text", "write_bytes", "save", "to_csv")
+_OWN_SOURCE = Path(__file__).read_bytes()
+
+
+class Outline(NamedTuple):
+    digest: str
+    uses: list[str]  # dotted names from other modules; relative ones start with dots
+    imports: list[str]  # the modules that it runs, whether or not it uses them
+    texts: list[str]  # that may name files which it reads
+    dynamic: bool  # it may load code that no import names
+
+
+def outline(source: bytes, function: str | None = None) -> Outline:
+    """Of a module; or of all but those of its functions that `function` doesn't lead to.
+    Parsing would slow every start, so outlines are kept on disk."""
+    key = hashlib.sha256(_OWN_SOURCE + repr(function).encode() + source).hexdigest()[:32]
+    path = cache_folder() / "outlines" / key
+    with suppress(OSError, ValueError, TypeError):
+        return Outline(*json.loads(path.read_bytes()))
+    found = _parsed(source, function)
+    with suppress(OSError), replacing(path) as partial:
+        partial.write_text(json.dumps(found))
+    return found
+
+
+def _parsed(source: bytes, function: str | None) -> Outline:
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # an extension module, or one that will fail to load
+        return Outline(_digest(source), [], [], [], False)
+    bound = [pair for node in ast.walk(tree) for pair in _bindings(node)]
+    imports = [] if function else sorted({module for _, _, module in bound})
+    if function:
+        tree.body = _leading_from(function, tree.body)
+    for node in ast.walk(tree):
+        if isinstance(body := getattr(node, "body", None), list):
+            body[:] = [each for each in body if not _is_prose(each)]
+    chains = set(_chains(tree))
+    uses = {meaning for alias, meaning, _ in bound if alias == "*"} | {
+        ".".join([meaning, *rest])
+        for first, *rest in chains
+        for alias, meaning, _ in bound
+        if alias == first
+    }
+    constants = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant))
+    texts = {each for each in constants if isinstance(each, str) and 0 < len(each) < 200}
+    attributes = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+    if (texts | attributes).intersection(_WRITING):  # its own log would make it stale for ever
+        texts.clear()
+    dynamic = any(chain[0] in _DYNAMIC for chain in chains)
+    dynamic |= any(each.startswith(_LOADERS) or each.endswith("*") for each in uses)
+    digest = _digest("\n".join([ast.unparse(tree), *sorted(uses)]).encode())
+    return Outline(digest, sorted(uses), imports, sorted(texts), dynamic)
+
+
+def _bindings(node: ast.AST) -> Iterator[tuple[str, str, str]]:
+    """Each name that an import binds, with what it stands for and the module that this runs."""
+    if isinstance(node, ast.Import):
+        for each in node.names:
+            top = each.name.partition(".")[0]
+            yield each.asname or top, each.name if each.asname else top, each.name
+    elif isinstance(node, ast.ImportFrom):
+        prefix = "." * node.level + (f"{node.module}." if node.module else "")
+        for each in node.names:
+            yield each.asname or each.name, prefix + each.name, prefix + each.name
+
+
+def _chains(node: ast.AST) -> Iterator[tuple[str, ...]]:
+    """("tg", "Graph", "from_edges") for `tg.Graph.from_edges`."""
+    attributes: list[str] = []
+    while isinstance(node, ast.Attribute):
+        attributes.insert(0, node.attr)
+        node = node.value
+    if isinstance(node, ast.Name):
+        yield node.id, *attributes
+    for child in ast.iter_child_nodes(node):
+        yield from _chains(child)
+
+
+def _leading_from(function: str, body: list[ast.stmt]) -> list[ast.stmt]:
+    functions = {each.name: each for each in body if isinstance(each, ast.FunctionDef)}
+    kept = [
+        each for each in body if not isinstance(each, ast.FunctionDef | ast.Import | ast.ImportFrom)
+    ]
+    kept += [functions.pop(function)] if function in functions else []
+    for statement in kept:  # which grows
+        kept += [functions.pop(first) for first, *_ in _chains(statement) if first in functions]
+    return kept
+
+
+def _is_prose(node: ast.AST) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]

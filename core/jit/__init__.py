@@ -1,0 +1,12 @@
+"""All of the Numba glue.
+
+A *state* is a record of arrays with ordinary methods, and a *kernel* a function over states. A
+kernel is compiled for each combination of argument types. Given anything that Numba can't take,
+such as a user's Python oracle, the same source runs interpreted. docs/compiling.md has the rules.
+"""
+
+from .kernels import compiled_as, inline, kernel, unless_own
+from .records import state
+from .signatures import can_compile, interpreted
+
+__all__ = ["can_compile", "compiled_as", "inline", "interpreted", "kernel", "state", "unless_own"]

@@ -1,0 +1,60 @@
+"""Compiled kernels on disk, under a hash of the code that they reach.
+
+Numba's own cache misses edits to the files that a kernel calls into, yet minds a mere comment.
+"""
+
+import hashlib
+import logging
+import pickle
+import sys
+from collections.abc import Callable, Hashable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import compiler, serialize
+from numba.core.registry import cpu_target
+
+from ..atomic import replacing
+from ..cache import cache_folder
+from ..code.reach import our_code, version_of
+from .signatures import classes_in
+
+_CHECKSUM = hashlib.sha256().digest_size
+
+
+def kept(function: Any, signature: Hashable, build: Callable[[], Any]) -> Any:
+    """What `build` gives, from the disk if it is there."""
+    path, context = _path_of(function, signature), cpu_target.target_context
+    try:
+        content = path.read_bytes()
+        if hashlib.sha256(content[_CHECKSUM:]).digest() == content[:_CHECKSUM]:
+            context.refresh()
+            return compiler.CompileResult._rebuild(context, *pickle.loads(content[_CHECKSUM:]))
+        _note_once(f"A compiled file in {cache_folder()} is damaged; compiling it again.")
+    except OSError:
+        _note_once("Compiling for this kind of problem; later runs start at once.")
+    result = build()
+    content = serialize.dumps(result._reduce())
+    try:
+        with replacing(path) as partial:
+            partial.write_bytes(hashlib.sha256(content).digest() + content)
+    except OSError as error:
+        _note_once(f"Compiling without the cache in {cache_folder()} ({error.strerror}).")
+    return result
+
+
+def _path_of(function: Any, signature: Hashable) -> Path:
+    modules = {each.__module__ for each in (function, *classes_in(signature))}
+    code = version_of(our_code().reached(modules))
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    tools = numba.__version__, sys.version_info[:2], numba.config.BOUNDSCHECK
+    name = repr((function.__module__, function.__qualname__, signature, code, processor, tools))
+    digest = hashlib.sha256(name.encode()).hexdigest()[:32]
+    return cache_folder() / "kernels" / f"{function.__name__}-{digest}"
+
+
+@cache
+def _note_once(message: str) -> None:
+    logging.getLogger("twingreedy").info(message)

@@ -1,0 +1,68 @@
+"""Which values compiled code can take, and as what."""
+
+import threading
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numba
+import numpy as np
+
+SCALARS = (bool, int, float, str, type(None), np.number, np.bool_)
+FIELDS: dict[type, tuple[str, ...]] = {}  # of each class of states
+
+
+class _Mode(threading.local):
+    interpreted = bool(numba.config.DISABLE_JIT)
+
+
+_mode = _Mode()
+
+
+@contextmanager
+def interpreted() -> Iterator[None]:
+    """Kernels run as Python, which checks every index and gives whole tracebacks."""
+    before, _mode.interpreted = _mode.interpreted, True
+    try:
+        yield
+    finally:
+        _mode.interpreted = before
+
+
+def can_compile(*values: Any) -> bool:
+    return signature_of(values) is not None
+
+
+def signature_of(values: tuple[Any, ...]) -> Hashable | None:
+    """All that decides Numba's types for these, found far faster; None if one has none."""
+    return None if _mode.interpreted else _signature(values)
+
+
+def classes_in(signature: Any) -> list[type]:
+    """The classes of its states."""
+    if not isinstance(signature, tuple):
+        return [signature] if isinstance(signature, type) and signature in FIELDS else []
+    return [found for part in signature for found in classes_in(part)]
+
+
+def parts_of(value: Any) -> dict[Any, Any] | None:
+    """The fields of a state, or the items of a tuple."""
+    if type(value) is tuple:
+        return dict(enumerate(value))
+    names = FIELDS.get(type(value))
+    return None if names is None else {name: getattr(value, name) for name in names}
+
+
+def _signature(value: Any) -> Hashable | None:
+    kind: Any = type(value)
+    if isinstance(value, np.ndarray):
+        if value.dtype.hasobject or hasattr(value, "mask"):
+            return None
+        flags = value.flags
+        return value.dtype, value.ndim, flags.writeable, flags.c_contiguous, flags.f_contiguous
+    if kind in FIELDS and not isinstance(value, tuple):
+        value = [getattr(value, name) for name in FIELDS[kind]]
+    elif kind is not tuple and kind not in FIELDS:
+        return kind if isinstance(value, SCALARS) or kind is np.random.Generator else None
+    parts = [_signature(part) for part in value]
+    return None if None in parts else (kind, *parts)

@@ -1,0 +1,98 @@
+"""`twingreedy test` on the study of `twingreedy new`, with one fault planted at a time."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import twingreedy as tg
+from twingreedy.cli import main
+
+pytestmark = pytest.mark.slow
+EVEN = """
+from typing import NamedTuple
+import numpy as np
+import twingreedy as tg
+
+@tg.state
+class Room(NamedTuple):
+    left: np.ndarray
+    def can_add(self, e): return self.left[e % 2] > 0
+    def add(self, e): self.left[e % 2] -= 1
+    def remove(self, e): self.left[e % 2] += 1
+
+class Even(tg.Constraint):
+    p, kind = 1, "matroid"
+    def __init__(self, dataset, objective, k): self.k = k
+    def state(self): return Room(np.full(2, self.k))
+    def is_feasible(self, s): return all(sum(e % 2 == r for e in s) <= self.k for r in (0, 1))
+"""
+
+
+@pytest.fixture
+def verdicts(study, capsys):
+    folder = study({"even.py": EVEN, "constraint/even.yaml": "_target_: even.Even"})
+    assert main(["new", str(folder)]) == 0
+
+    def run(file, *edits):
+        text = (folder / file).read_text()
+        for old, new in edits:
+            assert old in text
+            text = text.replace(old, new, 1)
+        (folder / file).write_text(text)
+        capsys.readouterr()
+        return main(["test", "--config-dir", str(folder)]), capsys.readouterr().out
+
+    return run
+
+
+def test_a_sound_study_passes_compiled(verdicts):
+    status, printed = verdicts("even.py")
+    assert status == 0 and "5 of 5 entries pass" in printed and "interpreted" not in printed
+
+
+LAZY = [("seed: int = 0", "seed: int = 0, lazy=True"), ("range(passes)", "range(passes * lazy)")]
+
+
+@pytest.mark.parametrize(
+    ("file", "edits", "said"),
+    [
+        ("my_algorithm.py", [("solution.elements()", "order")], "not feasible"),
+        ("my_algorithm.py", [("default_rng(seed)", "default_rng()")], "repeatability"),
+        ("my_algorithm.py", LAZY, "lazy against eager"),
+        ("my_algorithm.py", [("solution.can_add(e) and", "")], r"fit.*my_algorithm.py, line 23"),
+        ("my_objective.py", [("-= 1", "-= 0")], r"After add\((\d+)\), remove\(\1\), gain"),
+        ("my_objective.py", [("(e, 0)", "(e, 0) + self.counted(e, 2)")], r"After (\S+, ){1,4}\w"),
+        ("my_objective.py", [("[e + 1]", "[e + 3000]")], r"IndexError.*my_objective.py, line"),
+        ("my_objective.py", [("    def __init", "    monotone = True\n    def __init")], "monoton"),
+        ("my_dataset.py", [("default_rng(seed)", "default_rng()")], "Two builds differ"),
+        ("even.py", [("+= 1", "+= 0")], r"can_add\(\d\) is False"),
+        ("even.py", [('"matroid"', '"matroid"; rank = 1')], "exceeds rank 1"),
+        ("experiment/mine.yaml", [("[towns]", "[town]")], "Did you mean 'towns'"),
+    ],
+)
+def test_a_planted_fault_is_found(verdicts, file, edits, said):
+    status, printed = verdicts(file, *edits)
+    assert status == 1 and re.search(said, printed), printed
+
+
+def test_a_false_guarantee_gets_a_counterexample_that_runs(verdicts):
+    status, printed = verdicts("my_algorithm.py", ("algorithm()", "algorithm(guarantee=0.95)"))
+    assert status == 1 and "It claims 0.95" in printed
+    from my_algorithm import mine
+
+    [call] = re.findall(r"tg\.maximize.*", printed)
+    found = [eval(call[:-1] + f", seed={i})", {"tg": tg, "mine": mine}).value for i in range(400)]
+    optimum = eval(call.partition(", mine")[0] + ", 'exact')", {"tg": tg}).value
+    assert sum(found) / 400 < 0.95 * optimum
+
+
+def test_new_overwrites_nothing(study, capsys):
+    folder = study({"my_objective.py": "mine"})
+    assert main(["new", str(folder)]) == 2 and "exists already" in capsys.readouterr().err
+    assert [path.read_text() for path in folder.iterdir()] == ["mine"]
+
+
+def test_the_example_passes():
+    example = Path(__file__).parents[2] / "examples/plugin"
+    assert main(["test", "--config-dir", str(example)]) == 0

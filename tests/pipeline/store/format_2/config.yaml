@@ -1,0 +1,31 @@
+axes:
+  algorithm:
+  - twin_greedy_fast
+  - sample_greedy
+  dataset:
+  - er
+  - social
+  dataset.arcs:
+  - 1000
+  dataset.n:
+  - 200
+  dataset.rr_sets:
+  - 5000
+  epsilon:
+  - 0.1
+  k:
+  - 5
+  - 10
+  lazy:
+  - true
+  seed:
+  - 0
+certify: false
+config_dir: null
+experiment: smoke
+output: results/smoke
+ray:
+  address: null
+report: false
+timeout: null
+workers: null
