@@ -14,7 +14,9 @@ from ..core.checks import indices_below
 from ..core.errors import UnsupportedError
 from ..core.jit import can_compile
 from ..core.jit.diagnosis import warn_if_needlessly_interpreted
+from ..core.states import ObjectiveState
 from ..objectives.base import Objective
+from ..objectives.plain import OneByOne
 from .sets import exchange
 from .solution import ASKED, Solution
 
@@ -30,8 +32,10 @@ class Problem:
     as a query each. A run that falls short of its proof's conditions clears `guaranteed`.
     """
 
-    def __init__(self, objective: Objective, constraint: Constraint, lazy: bool = False) -> None:
-        self.lazy = lazy
+    def __init__(
+        self, objective: Objective, constraint: Constraint, lazy: bool = False, oracle: str = "fast"
+    ) -> None:
+        self.lazy, self.oracle = lazy, oracle
         self.n = objective.n
         self.queries, self.independence_queries = np.zeros((2, 1), np.int64)
         self.guaranteed = True
@@ -59,10 +63,9 @@ class Problem:
         `tabled` is for one that will be asked very often even in a lazy run. One that is not
         `constrained` may hold any elements, as a step on the way to a feasible answer.
         """
-        plain = self.lazy and not tabled
         members, position = np.empty((2, self.n), np.int64)
         solution = Solution(
-            self._objective.state() if plain else self._objective.tabled_state(),
+            self._state(tabled),
             (self._constraint if constrained else Quotas([]).over(self.n)).state(),
             np.zeros(self.n, np.bool_),
             members,
@@ -94,7 +97,7 @@ class Problem:
 
     def ran_compiled(self) -> bool:
         """Whether the queries so far were made from compiled code."""
-        states = self._objective.state(), self._constraint.state()
+        states = self._state(tabled=False), self._constraint.state()
         if not can_compile(*states):
             warn_if_needlessly_interpreted(Problem, states)
             return False
@@ -104,6 +107,14 @@ class Problem:
     def lowest_value(self) -> float:
         """The least value of f that the run has come across, or 0."""
         return float(min([self._lowest[0], *(each.lowest_value for each in self._watching)]))
+
+    def _state(self, tabled: bool) -> ObjectiveState:
+        if self.oracle == "plain":
+            state = self._objective.plain_state()
+            return OneByOne(state) if hasattr(state, "best") else state
+        return (
+            self._objective.tabled_state() if tabled or not self.lazy else self._objective.state()
+        )
 
     def _counting(self, oracle: Oracle, method: str, count: Ints) -> Oracle:
         interpreted, counted = self._interpreted, copy.copy(oracle)

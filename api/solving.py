@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..algorithms.definition import Algorithm
+from ..algorithms.definition import Algorithm, one_of
 from ..algorithms.problem import Problem
 from ..algorithms.registry import find_algorithm
 from ..constraints.base import Constraint
@@ -13,6 +13,7 @@ from ..core.checks import element_indices, flag
 from ..core.errors import AlgorithmError, InputError, UnsupportedError
 from ..core.places import is_ours
 from ..objectives.base import Objective
+from ..objectives.plain import ORACLES
 from .result import Result
 
 _ROUNDING = 1e-9
@@ -27,13 +28,15 @@ def maximize(
     lazy: bool = True,
     seed: int = 0,
     certify: bool = False,
+    oracle: str = "fast",
     **options: Any,
 ) -> Result:
     """max f(S) over the sets S that the constraint allows, for a non-negative submodular f.
 
     `epsilon`, `lazy` and `seed` go to the algorithms that use them, and `options` are an
     algorithm's own, such as `effort` for "auto". `certify` adds a proved bound on the optimum.
-    The default keeps the guarantee of TwinGreedyFast (Han, Cao, Cui and Wu, NeurIPS 2020).
+    `oracle="plain"` answers each query on its own, as the paper's authors do, for timing.
+    The default algorithm keeps TwinGreedyFast's guarantee (Han, Cao, Cui and Wu, NeurIPS 2020).
 
     >>> import twingreedy as tg
     >>> star = tg.Graph.from_edges(4, [0, 0, 0], [1, 2, 3])
@@ -42,9 +45,12 @@ def maximize(
     ([0], 3.0)
     """
     chosen = find_algorithm(algorithm)
+    if "oracle" in chosen.parameters and oracle not in ORACLES:  # an option of its own
+        options, oracle = {**options, "oracle": oracle}, "fast"
     arguments = chosen.check(epsilon=epsilon, lazy=lazy, seed=seed, **options)
     certify = flag("certify", certify)
-    problem = Problem(_checked(objective), _constraint(constraint), arguments.get("lazy", False))
+    mode = arguments.get("lazy", False), one_of(*ORACLES)("oracle", oracle)
+    problem = Problem(_checked(objective), _constraint(constraint), *mode)
     if refusal := chosen.refusal(objective, problem.constraint):
         raise UnsupportedError(refusal)
 

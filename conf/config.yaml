@@ -14,5 +14,6 @@ ray:
 axes:
   epsilon: [0.1]
   lazy: [false, true]
+  oracle: [fast]
   seed: [0, 1, 2]
   algorithm: [twin_greedy, twin_greedy_fast, sample_greedy, fantom, residual_random_greedy]

@@ -46,6 +46,10 @@ class Objective(ABC):
         """A state with the same answers, for runs that ask about most elements at most steps."""
         return self.state()
 
+    def plain_state(self) -> ObjectiveState:
+        """A state with the same answers, for `oracle="plain"`. Its `best` is never used."""
+        return self.tabled_state()
+
     @abstractmethod
     def compute(self, selected: Ints) -> float:
         """f of sorted, distinct, valid indices: from scratch, sharing no code with the state."""

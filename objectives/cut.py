@@ -55,6 +55,38 @@ class CutState(NamedTuple):
             self.margins[ties.heads[arc]] -= factor * ties.weights[arc]
 
 
+@state
+class SummingCutState(NamedTuple):
+    """Sums the same margin from the node's edges whenever it is asked."""
+
+    ties: Arcs
+    tie_factor: float
+    out_weights: Floats
+    inside: Floats  # 1 for a member
+    total: Floats
+
+    @kernel
+    def gain(self, e: int) -> float:
+        ties, tied = self.ties, 0.0
+        for arc in ties.span(e):
+            tied += ties.weights[arc] * self.inside[ties.heads[arc]]
+        return self.out_weights[e] - self.tie_factor * tied
+
+    def loss(self, e: int) -> float:
+        return self.gain(e)
+
+    def value(self) -> float:
+        return self.total[0]
+
+    def add(self, e: int) -> None:
+        self.total[0] += self.gain(e)
+        self.inside[e] = 1.0
+
+    def remove(self, e: int) -> None:
+        self.total[0] -= self.loss(e)
+        self.inside[e] = 0.0
+
+
 class Cut(GraphObjective):
     """f(S) = the weight of the edges, or arcs, from S to the other nodes.
 
@@ -66,14 +98,18 @@ class Cut(GraphObjective):
         super().__init__(graph)
         self.arcs = graph.arcs
         self.ties = union(self.arcs, reverse(self.arcs)) if graph.directed else self.arcs
+        self.tie_factor = 1.0 if graph.directed else 2.0
         out_weights = np.zeros(graph.n)
         has_arcs = np.diff(graph.indptr) > 0
         out_weights[has_arcs] = np.add.reduceat(graph.weights, graph.indptr[:-1][has_arcs])
         self.out_weights = frozen(out_weights)
 
     def state(self) -> CutState:
-        tie_factor = 1.0 if self.graph.directed else 2.0
-        return CutState(self.ties, tie_factor, self.out_weights.copy(), np.zeros(1))
+        return CutState(self.ties, self.tie_factor, self.out_weights.copy(), np.zeros(1))
+
+    def plain_state(self) -> SummingCutState:
+        inside, total = np.zeros(self.n), np.zeros(1)
+        return SummingCutState(self.ties, self.tie_factor, self.out_weights, inside, total)
 
     def compute(self, selected: Ints) -> float:
         outside = np.ones(self.n)

@@ -26,7 +26,7 @@ def fault_of_objective(
     f = definition or objective.value
     judges = (
         partial(_objective, objective.n, f, new)
-        for new in (objective.state, objective.tabled_state)
+        for new in (objective.state, objective.tabled_state, objective.plain_state)
     )
     return next(filter(None, (_search(objective.n, judge) for judge in judges)), None)
 

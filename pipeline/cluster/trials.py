@@ -56,11 +56,12 @@ def failed(trial: Trial, error: BaseException) -> Row:
 def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> Row:
     objective, constraint = instance.objective, instance.constraint_of(trial)
     problem = objective, constraint, get_object(trial.algorithm.target)
+    options = {"oracle": trial.oracle, **trial.arguments}
     compiled = clock.compile_seconds()
-    runs = [result := maximize(*problem, **trial.arguments)]
+    runs = [result := maximize(*problem, **options)]
     answered()
     while len(runs) < _MOST_RUNS and sum(run.seconds for run in runs) < _SHORT_SECONDS:
-        runs.append(maximize(*problem, **trial.arguments))
+        runs.append(maximize(*problem, **options))
     fastest = min(runs, key=lambda run: run.seconds)
 
     # `result.value` is from scratch; the incremental state must agree with it.

@@ -86,7 +86,7 @@ def _row(job: Job, bound: Job | None, pool: Pool) -> Row:
 
 def _rough_cost(trial: Trial) -> float:
     asks_everything = not trial.arguments.get("lazy") and "epsilon" not in trial.arguments
-    return trial.k * (10 if asks_everything else 1)
+    return trial.k * (10 if asks_everything else 1) * (3 if trial.oracle == "plain" else 1)
 
 
 def _sample(pool: Pool, plan: Plan) -> list[Any]:

@@ -37,6 +37,7 @@ def resolve(
     given.pop("hydra.mode", None)  # every sweep is a multirun
     config = _composed(catalog, config_name, _single(given, "experiment"))
     config.update(earlier, config_dir=catalog.study.folder and str(catalog.study.folder))
+    config["axes"].setdefault("oracle", ["fast"])  # a config of format 1 has none
     variables = [key for key in config if key not in (*_SETTINGS, *_STRUCTURE, *AXES)]
     for key in [key for key in given if key in (*_SETTINGS, *variables)]:
         value = given.pop(key) if isinstance(config.get(key), list) else _single(given, key)

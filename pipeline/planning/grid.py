@@ -7,14 +7,16 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from ...algorithms.definition import one_of
 from ...core.checks import whole_number
 from ...core.errors import InputError
+from ...objectives.plain import ORACLES
 from .catalog import USUAL, Catalog
 from .identity import CodeVersions, canonical
 from .interpolation import Scope, is_open
 from .trial import Choice, Trial
 
-_COMMON = ("epsilon", "lazy", "seed")
+_COMMON = ("epsilon", "lazy", "seed", "oracle")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,17 +51,20 @@ class Grid:
 
     def _trial(self, variants: list[_Variant], values: dict[str, Any]) -> Trial:
         scope = {**values, **{each.choice.group: each.choice.options for each in variants}}
-        for key in [key for key, value in values.items() if isinstance(value, str)]:
+        for key in [
+            key for key, value in values.items() if isinstance(value, str) and is_open(value)
+        ]:
             values[key] = self._scope.resolved(key, scope)
         if (k := whole_number("k", values.pop("k"))) >= 2**63:
             raise InputError("k must be below 2^63.")
+        oracle = one_of(*ORACLES)("oracle", values.pop("oracle"))
         dataset, objective, constraint, algorithm = choices = [
             self._fill(each, scope) if each.is_open else each.choice for each in variants
         ]
         arguments = self._targets[algorithm.target].deciding(**{**values, **algorithm.options})
         version = self.versions.of(*(choice.target for choice in choices))
         return Trial(
-            dataset, objective, constraint, algorithm, k, arguments, self._certify, version
+            dataset, objective, constraint, algorithm, k, oracle, arguments, self._certify, version
         )
 
     def _fill(self, variant: _Variant, scope: dict[str, Any]) -> Choice:

@@ -47,6 +47,7 @@ class Trial:
     constraint: Choice
     algorithm: Choice
     k: int
+    oracle: str
     arguments: dict[str, Any]  # only those that can change the outcome
     certify: bool
     code_version: str  # a hash of the code that it reaches
@@ -58,12 +59,16 @@ class Trial:
         options = {f"{g}.{key}": v for g, part in parts.items() for key, v in part.options.items()}
         prints = [part.fingerprint for part in parts.values()]
         return {
-            "trial_id": hash_of(prints, self.k, self.arguments, self.certify, self.code_version),
+            "trial_id": hash_of(
+                prints, self.k, self.oracle, self.arguments, self.certify, self.code_version
+            ),
             **{group: part.name for group, part in parts.items()},
             "k": self.k,
             "epsilon": self.arguments.get("epsilon"),
             "lazy": self.arguments.get("lazy", False),
             "seed": self.arguments.get("seed", 0),
+            "oracle": self.oracle,
+            "uses": " ".join(key for key in ("epsilon", "lazy", "seed") if key in self.arguments),
             "options": json.dumps(options, sort_keys=True),
             "stand_in": self.dataset.name.endswith(STAND_IN),
             "fingerprint": self.dataset.fingerprint,

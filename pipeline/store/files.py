@@ -1,6 +1,6 @@
 """The files of a results folder, in any format so far. Each is written whole, or not at all.
 
-Format 2 adds columns, which are null in the rows of format 1, and the file `history.json`.
+Format 2 adds the columns from `compiled` on, and the file `history.json`.
 """
 
 import json
@@ -27,12 +27,13 @@ _COLUMNS = [
     (pa.list_(pa.int32()), "selected"),
     (pa.bool_(), "compiled"),
     (pa.timestamp("us", "UTC"), "finished_at"),
-    (pa.string(), "traceback"),
+    (pa.string(), "traceback oracle uses"),
 ]
 SCHEMA = pa.schema(
     [(name, kind) for kind, names in _COLUMNS for name in names.split()],
     metadata={_VERSION_KEY: str(FORMAT_VERSION)},
 )
+OF_FORMAT_1 = {"oracle": "fast"}  # its rows are null in the other new columns
 
 
 def manifest_of(folder: Path) -> dict[str, Any]:
@@ -99,7 +100,8 @@ def _read(path: Path, stamp: tuple[int, ...]) -> tuple[pa.Table, int]:
             table = file.read()
         if (version := int((table.schema.metadata or {}).get(_VERSION_KEY, 1))) <= FORMAT_VERSION:
             for field in list(SCHEMA)[table.num_columns :] if version == 1 else ():
-                table = table.append_column(field, pa.nulls(len(table), field.type))
+                value = pa.scalar(OF_FORMAT_1.get(field.name), field.type)
+                table = table.append_column(field, pa.repeat(value, len(table)))
             table = table.cast(SCHEMA)
     except (OSError, ValueError, pa.ArrowException) as error:
         raise file_error(path, f"can't be read; move it away to rerun it ({error}).") from None

@@ -23,6 +23,7 @@ CONFIGURATION = [
     "epsilon",
     "lazy",
     "seed",
+    "oracle",
 ]
 _MOST_NAMED = 3
 
@@ -33,8 +34,8 @@ def load_results(*folders: str | PathLike[str]) -> pd.DataFrame:
     """The newest row of each configuration in these results folders, whatever its `status`.
 
     A configuration is a data set, objective, constraint and algorithm with their options, k,
-    epsilon, lazy and seed. A folder also keeps the rows from before each change of code or data,
-    which a mean over all of its files would mix in.
+    epsilon, lazy, seed and oracle. A folder also keeps the rows from before each change of code or
+    data, which a mean over all of its files would mix in.
     """
     if not folders:
         raise InputError("load_results needs a results folder.")

@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 from ...core.errors import InputError, file_error
 from .files import (
     FORMAT_VERSION,
+    OF_FORMAT_1,
     SCHEMA,
     manifest_of,
     parts_of,
@@ -106,7 +107,9 @@ def store(folder: Path, rows: Iterable[Mapping[str, Any] | None]) -> None:
 def latest(folder: Path) -> pd.DataFrame:
     """A row for each trial of the latest sweep, in the grid's order; "missing" if it never ran."""
     planned = manifest_of(folder)["trials"]
-    missing = pa.Table.from_pylist([{**trial, "status": "missing"} for trial in planned], SCHEMA)
+    missing = pa.Table.from_pylist(
+        [{**OF_FORMAT_1, **trial, "status": "missing"} for trial in planned], SCHEMA
+    )
     rows = pa.concat_tables([*parts_of(folder).values(), missing]).to_pandas()
     rows = rows.drop_duplicates("trial_id").set_index("trial_id")
     return rows.loc[missing["trial_id"].to_pylist()].reset_index()

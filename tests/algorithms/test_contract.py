@@ -117,3 +117,20 @@ def test_exact_sees_light_edges_beside_a_huge_one_that_is_out_of_reach():
     cut = tg.Cut(tg.Graph.from_edges(6, [0, 2, 3, 4], [1, 3, 4, 5], [1e15, 1, 1, 1]))
     result = tg.maximize(cut, tg.Quotas([([0, 1], 0)]), "exact")
     assert (result.value, result.guarantee) == (3, 1)
+
+
+@pytest.mark.slow
+@EVERY
+def test_the_plain_oracle_changes_no_set_and_no_count(algorithm, problems):
+    compared = 0
+    for case in problems:
+        wanted = case.description.split(", ")[1] in ("cardinality", "partition")
+        if wanted and not algorithm.refusal(case.objective, case.constraint):
+            for lazy in (True, False):
+                fast = solver(algorithm, case)(lazy=lazy)
+                with jit.interpreted():  # else each state would compile anew
+                    plain = solver(algorithm, case)(lazy=lazy, oracle="plain")
+                for fact in ("selected", "queries", "independence_queries"):
+                    assert getattr(plain, fact) == getattr(fast, fact), case.description
+                compared += 1
+    assert compared >= len(OBJECTIVES)

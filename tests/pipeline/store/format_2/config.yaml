@@ -18,6 +18,8 @@ axes:
   - 10
   lazy:
   - true
+  oracle:
+  - fast
   seed:
   - 0
 certify: false
