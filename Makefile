@@ -25,7 +25,7 @@ paper: install ## Run the paper's grid, draw its Figure 2 and judge its claims
 	$(BIN)/twingreedy sweep experiment=paper $(ARGS)
 
 figures: install ## Redraw the figures, tables and report of DIR (results/paper)
-	$(BIN)/twingreedy report $(DIR)
+	$(BIN)/twingreedy report $(DIR) $(ARGS)
 
 ui: install ## Serve MLflow's UI on the latest sweep's curves
 	$(BIN)/twingreedy ui $(ARGS)

@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from ..pipeline.planning.config import resolve
-    from ..pipeline.report.tables import summary
+    from ..pipeline.report.summary import summary
     from ..pipeline.sweep import preview, shown, sweep
 
     config = resolve(args.overrides, args.config, args.config_dir, args.config_name)

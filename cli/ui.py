@@ -1,6 +1,9 @@
 import os
+import socket
 import sys
 from argparse import ArgumentParser, Namespace
+
+from ..core.errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -8,13 +11,19 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:  # noqa: RET503 - execv never returns
-    from ..pipeline.tracking import latest_curves, prepare_tracker
+    from ..pipeline.tracking.tracker import address
+    from ..pipeline.tracking.views import latest_page
 
-    uri = prepare_tracker()
-    page = latest_curves(uri)
+    page = latest_page(uri := address())
     if uri.startswith("http"):
         print(f"MLflow's UI is at {uri.rstrip('/')}{page}")
         return 0
+    try:
+        socket.create_server(("127.0.0.1", args.port)).close()
+    except (OSError, OverflowError) as error:
+        raise InputError(
+            f"Can't serve on port {args.port} ({error}): give another --port."
+        ) from None
     os.environ["MLFLOW_SERVER_ENABLE_JOB_EXECUTION"] = "false"
     print(f"MLflow's UI is starting at http://127.0.0.1:{args.port}{page}", flush=True)
     where = ["--backend-store-uri", uri, "--host", "127.0.0.1", "--port", str(args.port)]

@@ -1,27 +1,57 @@
 """Bringing the report and MLflow up to date with a folder's rows."""
 
-import os
+import logging
+import shlex
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
-from . import tracking
 from .planning.identity import hash_of
+from .report.files import write_report
+from .report.style import style_of
+from .store.files import write
+from .store.history import CONFIGURATION, load_results
+from .tracking import tracker
+from .tracking.mirror import Sweep, mirror
 
 
 def publish(rows: pd.DataFrame, experiment: str, folder: Path, full: bool) -> None:
-    """A stamp records the last success, so that a finished sweep returns at once."""
+    """Stamps record the last successes, so that a finished sweep returns at once."""
     digest = f"{pd.util.hash_pandas_object(rows[['trial_id', 'status', 'seconds']]).sum():x}"
-    stamp, uri = folder / "figures/.published", tracking.prepare_tracker()
+    drawn, mirrored = folder / "figures/.drawn", folder / "figures/.mirrored"
 
-    def situation() -> str:
-        database = uri.removeprefix("sqlite:///")
-        return hash_of(digest, experiment, full, uri, os.path.exists(database))
+    @cache
+    def report() -> dict[str, bytes]:
+        from .report.document import report_of  # Matplotlib is slow to load
 
-    if stamp.exists() and stamp.read_text() == situation():
-        return
-    from .report.document import write_report  # Matplotlib is slow to load
+        return report_of(rows, style_of(), overviews=full)
 
-    figures = write_report(rows, folder, full)
-    if figures and tracking.mirror(uri, rows, digest, experiment, folder, figures):
-        stamp.write_text(situation())
+    def tracked() -> str | None:
+        """None for a server, of which we can't tell whether it has lost the sweep."""
+        database = tracker.database_of(uri)
+        if not (database and database.is_file()):
+            return None
+        return hash_of(digest, experiment, uri, database.stat().st_mtime_ns)
+
+    if not _says(drawn, stamp := hash_of(digest, full)):
+        write_report(
+            {k: v for k, v in report().items() if full or k.startswith("figures/")}, folder
+        )
+        write(drawn, stamp.encode())
+    _note_undrawn(rows, folder)
+    uri, sweep = tracker.address(), Sweep(experiment, folder, rows, digest, report)
+    if len(rows) and not _says(mirrored, tracked()) and mirror(uri, sweep):
+        write(mirrored, (tracked() or "").encode())
+
+
+def _says(stamp: Path, text: str | None) -> bool:
+    return stamp.exists() and stamp.read_text() == text
+
+
+def _note_undrawn(rows: pd.DataFrame, folder: Path) -> None:
+    held = load_results(folder)[CONFIGURATION].merge(rows[CONFIGURATION], "left", indicator=True)
+    if count := (held["_merge"] == "left_only").sum():
+        command = f"twingreedy report {shlex.quote(str(folder))} --all"
+        note = f"{count} trials of earlier sweeps are not drawn; `{command}` draws them too."
+        logging.getLogger("twingreedy").info(note)

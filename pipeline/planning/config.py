@@ -109,11 +109,11 @@ def _checked(config: Config) -> Config:
     for key, values in config["axes"].items():
         if not values:
             raise InputError(f"The axis {key} has no values.")
-        values[:] = [_from_anywhere(key, each) for each in values]
+        values[:] = [from_anywhere(key, each) for each in values]
     return config
 
 
-def _from_anywhere(key: str, value: Any) -> Any:
+def from_anywhere(key: str, value: Any) -> Any:
     """A file's path made absolute, so that the stored config runs from any folder."""
     if value is None or is_open(value):
         return value

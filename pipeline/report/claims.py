@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from .curves import described
+from .warnings import about_seconds
 
 TGF, FANTOM, SG, RRG = "twin_greedy_fast", "fantom", "sample_greedy", "residual_random_greedy"
 RANDOM_FANTOM = "fantom usm=randomized"
@@ -89,25 +89,31 @@ CLAIMS = [
 
 
 def judge(rows: pd.DataFrame) -> pd.DataFrame:
-    """A line for each claim, data set, mode and epsilon."""
-    rows = described(rows)
+    """Of described rows: a line for each claim, data set, mode, oracle and epsilon."""
     if "algorithm.usm" in rows:
         randomized = (rows.algorithm == FANTOM) & (rows["algorithm.usm"] == "randomized")
-        rows["algorithm"] = rows.algorithm.mask(randomized, RANDOM_FANTOM)
+        rows = rows.assign(algorithm=rows.algorithm.mask(randomized, RANDOM_FANTOM))
+    groups = list(rows.groupby(["instance", "mode", "oracle"], sort=False))
     return pd.DataFrame(
         {
             "claim": claim.name,
             "dataset": instance,
             "mode": mode,
             "epsilon": epsilon,
-            **_verdict(claim, group[group.epsilon.isna() | (group.epsilon == epsilon)]),
+            **_verdict(claim, _at(group, epsilon)),
             "rule": f"{claim.figure} {claim.comparison} {claim.threshold}",
+            "oracle": oracle,
+            "title": group.title.iloc[0],
         }
         for claim in CLAIMS
-        for (instance, mode), group in rows.groupby(["instance", "mode"], sort=False)
+        for (instance, mode, oracle), group in groups
         if claim.applies(group.iloc[0])
         for epsilon in sorted(group.epsilon[group.algorithm == TGF].unique()) or [float("nan")]
     )
+
+
+def _at(rows: pd.DataFrame, epsilon: float) -> pd.DataFrame:
+    return rows[rows.epsilon.isna() | (rows.epsilon == epsilon)]
 
 
 def _verdict(claim: Claim, rows: pd.DataFrame) -> dict[str, Any]:
@@ -124,6 +130,8 @@ def _verdict(claim: Claim, rows: pd.DataFrame) -> dict[str, Any]:
         verdict, note = "not tested", f"needs results of {' and '.join(claim.algorithms)}"
     elif rows.stand_in.any():
         verdict, note = "not tested", "the figures are from generated data"
+    elif "seconds" in claim.figure and (doubts := about_seconds(whole)):
+        verdict, note = "not tested", doubts[0]
     elif left_out := rows.k.nunique() - len(figures):
         note = f"{left_out} values of k lack results"
     return {

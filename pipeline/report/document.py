@@ -1,54 +1,88 @@
-"""The whole report of a results folder."""
+"""The whole report, as the content of its files."""
 
 import base64
-from importlib.resources import files
 from pathlib import Path
 
 import jinja2
 import pandas as pd
 
-from . import claims, figures, tables
-from .curves import INTERPRETED, shortfall
+from . import claims, figures, sheets, tables
+from .latex import as_latex
+from .naming import chosen_axis, described, in_each_mode
+from .ranking import ranking
+from .style import Style
+from .warnings import about_rows, about_seconds, shortfall
+
+_TEMPLATE = Path(__file__).with_name("report.html")
+_MOST_SHOWN = 2000  # lines of means in the page
 
 
-def write_report(rows: pd.DataFrame, folder: Path, full: bool = True) -> list[Path]:
-    """Returns the figures. Unless `full`, it writes only each data set's own."""
-    if rows.empty:
-        return []
-    drawn = figures.draw(rows, folder / "figures", overviews=full)
-    if not full:
-        return drawn
-    means, verdicts = tables.means(rows), claims.judge(rows)
-    (folder / "tables").mkdir(exist_ok=True)
-    verdicts.to_csv(folder / "claims.csv", index=False)
-    means.to_csv(folder / "tables/means.csv", index=False)
-    if not (ratios := tables.against_exact(rows)).empty:
-        ratios.to_csv(folder / "tables/table1.csv", index=False)
-        (folder / "tables/table1.tex").write_text(tables.as_latex(ratios), "utf-8")
-    brief = verdicts.drop(columns="rule")
-    for name, table in {"means": means, "claims": brief}.items():
-        (folder / f"tables/{name}.tex").write_text(tables.as_latex(table), "utf-8")
-    template = (files(__package__) / "page.html").read_text("utf-8")
-    machines = rows.loc[rows.status == "ok", ["host", "cpu", "workers", "code_version", "versions"]]
-    page = jinja2.Template(template, autoescape=True).render(
-        trials=len(rows),
-        warnings=_warnings(rows),
-        claims=tables.for_reading(brief),
-        rules=verdicts[["claim", "rule"]].drop_duplicates(),
-        figures={path.stem: base64.b64encode(path.read_bytes()).decode() for path in drawn},
-        machines=machines.drop_duplicates().astype({"workers": int}),
-        ratios=tables.for_reading(ratios),
-        means=tables.for_reading(means),
-    )
-    (folder / "report.html").write_text(page, "utf-8")
-    return drawn
+def report_of(
+    stored: pd.DataFrame, style: Style, x: str | None = None, overviews: bool = True
+) -> dict[str, bytes]:
+    """By path within the report's folder. Unless `overviews`, each data set has only its figure."""
+    if stored.empty:
+        return {}
+    drawn = list(figures.drawings(stored, style, chosen_axis(stored, x), overviews))
+    rows = described(stored, style)
+    beside, notes = in_each_mode(rows), about_seconds(rows)
+    verdicts, ranked, ratios = claims.judge(rows), ranking(beside), tables.against_exact(rows)
+    printed = {
+        "means": list(sheets.of_means(tables.means(beside), style, notes)),
+        "ranking": list(sheets.of_ranking(ranked, notes)),
+        "claims": list(sheets.of_claims(verdicts)),
+        "table1": list(sheets.of_ratios(ratios, notes)),
+    }
+    texts = {
+        "claims.csv": tables.as_csv(verdicts),
+        "tables/means.csv": tables.as_csv(tables.means(rows)),
+        "tables/ranking.csv": tables.as_csv(ranked),
+        **{
+            f"tables/{name}.tex": as_latex(each)
+            for name, each in printed.items()
+            if each or name != "table1"
+        },
+        **({"tables/table1.csv": tables.as_csv(ratios)} if len(ratios) else {}),
+        "report.html": _page(rows, drawn, printed, verdicts),
+    }
+    files = {
+        f"figures/{each.name}.{kind}": getattr(each, kind)
+        for each in drawn
+        for kind in ("png", "pdf")
+    }
+    return {**files, **{name: text.encode() for name, text in texts.items()}}
 
 
-def _warnings(rows: pd.DataFrame) -> list[str]:
+def _page(
+    rows: pd.DataFrame,
+    drawn: list[figures.Drawing],
+    printed: dict[str, list[sheets.Sheet]],
+    verdicts: pd.DataFrame,
+) -> str:
+    leading = [each for each in drawn if each.name.startswith("figure2")] or drawn
+    profiles = [each for each in drawn if each.name == figures.PROFILE]
     stand_ins = rows.dataset[rows.stand_in].unique()
-    return [
-        *filter(None, [shortfall(rows)]),
-        *[INTERPRETED] * bool(rows.compiled.eq(False).any()),
-        *(f"{count} failed: {error}" for error, count in rows.error.value_counts().items()),
-        *(f"{name} is generated data, standing in for the real data set." for name in stand_ins),
-    ]
+    ran = rows[rows.status == "ok"].astype({"workers": "Int64"})
+    machines = ran[["host", "cpu", "workers", "versions"]].drop_duplicates().to_numpy()
+    lines = [[sheets.Cell(str(each)) for each in line] for line in machines]
+    lengths = [len(block) for sheet in printed["means"] for _, block in sheet.blocks]
+    return jinja2.Template(_TEMPLATE.read_text("utf-8"), autoescape=True).render(
+        trials=len(rows),
+        warnings=[
+            *filter(None, [shortfall(rows)]),
+            *about_rows(rows),
+            *(
+                f"{name} is generated data, standing in for the real data set."
+                for name in stand_ins
+            ),
+        ],
+        leading=leading,
+        profiles=profiles,
+        others=[each for each in drawn if each not in leading + profiles],
+        encoded=lambda png: base64.b64encode(png).decode(),
+        rules=dict(verdicts[verdicts.verdict != "not tested"][["claim", "rule"]].to_numpy()),
+        machines=sheets.Sheet(
+            "", ["Host", "Processor", "Workers", "Versions"], [("", lines)], texts=4
+        ),
+        **{**printed, "means": printed["means"] * (sum(lengths) <= _MOST_SHOWN)},
+    )

@@ -1,0 +1,81 @@
+# The report's look. A file for `twingreedy report --style` has any of these keys.
+width: 11  # of a figure, in inches; 3.25 fits one column of two
+font_size: 9
+band: range  # over seeds; or a confidence level for the mean, such as 0.95
+log: [queries, seconds]  # the logarithmic axes; an x that spans over a factor of 12 is one too
+linear: []  # axes that never are
+caption: true  # whether a figure states its fixed settings and its bands
+order: []  # algorithms that come first in legends and tables; the rest follow as below
+names:  # of algorithms, data sets and keys
+  twin_greedy_fast: TwinGreedyFast
+  twin_greedy: TwinGreedy
+  sample_greedy: SampleGreedy
+  fantom: Fantom
+  residual_random_greedy: RRG
+  greedy: Greedy
+  auto: Auto
+  simultaneous_greedy_fast: SimultaneousGreedyFast
+  simultaneous_greedy: SimultaneousGreedy
+  random_multi_greedy: RandomMultiGreedy
+  repeated_greedy: RepeatedGreedy
+  interlace_greedy: InterlaceGreedy
+  local_search: LocalSearch
+  random: Random
+  buchbinder_feldman: BuchbinderFeldman
+  exact: Exact
+  er: Erdős–Rényi
+  ba: Barabási–Albert
+  social: Chung–Lu
+  epinions: Epinions
+  flixster: Flixster
+  flixster_stand_in: Flixster
+  wiki_vote: wiki-Vote
+  ca_grqc: ca-GrQc
+  facebook: Facebook
+  bitcoin_alpha: Bitcoin Alpha
+  email_eu_core: email-Eu-core
+  polblogs: Political blogs
+  points: Clustered points
+  buyers: Buyers
+  file: Your graph
+  epsilon: ε
+  queries: Queries
+  seconds: Seconds
+  utility: Utility
+  net_utility: Net utility
+  heldout_utility: Held-out utility
+  share_of_bound: Net utility, % of the bound
+colours:  # the first five are Okabe and Ito's, for colour-blind readers; each next is far from all
+  twin_greedy_fast: "#d55e00"
+  twin_greedy: "#0072b2"
+  sample_greedy: "#009e73"
+  fantom: "#000000"
+  residual_random_greedy: "#cc79a7"
+  greedy: "#550099"
+  auto: "#77bb00"
+  simultaneous_greedy_fast: "#66bbcc"
+  simultaneous_greedy: "#ee0055"
+  random_multi_greedy: "#555500"
+  repeated_greedy: "#ff77ff"
+  interlace_greedy: "#772222"
+  local_search: "#3377ff"
+  random: "#ccaa88"
+  buchbinder_feldman: "#552255"
+  exact: "#e69f00"
+markers:  # Matplotlib's; they tell the algorithms apart in grey
+  twin_greedy_fast: o
+  twin_greedy: s
+  sample_greedy: "^"
+  fantom: D
+  residual_random_greedy: v
+  greedy: P
+  auto: "*"
+  simultaneous_greedy_fast: "<"
+  simultaneous_greedy: ">"
+  random_multi_greedy: p
+  repeated_greedy: d
+  interlace_greedy: "1"
+  local_search: x
+  random: "|"
+  buchbinder_feldman: "2"
+  exact: +
