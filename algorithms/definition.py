@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from ..constraints.base import Constraint
 from ..core.checks import flag, number_in, whole_number
-from ..core.errors import unknown_name
+from ..core.errors import InputError, unknown_name
 from ..objectives.base import Objective
 from .problem import Problem
 
@@ -62,7 +62,8 @@ class Algorithm:
     def parameters(self) -> dict[str, Any]:
         """The options that it uses, with their defaults."""
         _, *options = inspect.signature(self.run).parameters.values()
-        return {option.name: option.default for option in options}
+        named = (o for o in options if o.kind not in (o.VAR_POSITIONAL, o.VAR_KEYWORD))
+        return {option.name: option.default for option in named}
 
     def check(self, **options: Any) -> dict[str, Any]:
         """The arguments of a run with these options."""
@@ -73,6 +74,9 @@ class Algorithm:
             checked = checks[name](name, value) if name in checks else value
             if name in arguments:
                 arguments[name] = checked
+        for name in (name for name, value in arguments.items() if value is inspect.Parameter.empty):
+            advice = "The limit on the size is problem.rank." if name == "k" else "Give it one."
+            raise InputError(f"The option {name} of {self.name} has no value or default. {advice}")
         return arguments
 
     def deciding(self, **options: Any) -> dict[str, Any]:
@@ -97,6 +101,8 @@ class Algorithm:
 
 
 def algorithm(
+    misplaced: None = None,
+    /,
     *,
     guarantee: Callable[..., float | None] | float | None = None,
     ratio: str = "none",
@@ -112,6 +118,12 @@ def algorithm(
     `checks` maps an option to a function of its name and value. `flips_coins(arguments)` says
     whether the seed matters, if only some options make use of it.
     """
+    if misplaced is not None:
+        raise InputError("Write @tg.algorithm(), with brackets, and its arguments by name.")
+    if not (guarantee is None or callable(guarantee)):
+        guarantee = number_in("guarantee", guarantee, "[0, 1]")
+    if ratio == "none" and guarantee is not None:
+        ratio = "depends on the problem" if callable(guarantee) else f"{guarantee:.3g}"
     return lambda run: Algorithm(run, guarantee, ratio, source, needs, checks or {}, flips_coins)
 
 

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
@@ -54,6 +54,11 @@ class Problem:
                 f"This needs a constraint with a known p, not {self.constraint}."
             )
         return self.constraint.p
+
+    @property
+    def k(self) -> NoReturn:
+        """There is none."""
+        raise AttributeError("A problem has no k: the limit on a solution's size is problem.rank.")
 
     def solution(
         self, elements: Iterable[int] = (), tabled: bool = False, *, constrained: bool = True

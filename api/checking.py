@@ -1,6 +1,6 @@
 """Looking for evidence that a function or a constraint is not what the guarantees assume."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -71,19 +71,22 @@ def _of_objective(
 def _of_constraint(
     constraint: Constraint, n: int, most: int, rng: np.random.Generator
 ) -> Iterator[Counterexample]:
+    def feasible(elements: Iterable[int]) -> bool:
+        return constraint.is_feasible(sorted(elements))
+
     def base(order: Any) -> Elements:
         start: Elements = frozenset()
         for e in map(int, order):
-            start |= {e} if constraint.is_feasible(start | {e}) else set()
+            start |= {e} if feasible(start | {e}) else set()
         return start
 
-    if not constraint.is_feasible([]):
+    if not feasible([]):
         yield Counterexample("empty set", (frozenset(),), "the empty set must be independent")
     ground = rng.permutation(n)[: rng.integers(most + 1)]
     small, large = sorted((base(rng.permutation(ground)) for _ in range(2)), key=len)
-    for whole in filter(constraint.is_feasible, (large, frozenset(ground.tolist()))):
+    for whole in filter(feasible, (large, frozenset(ground.tolist()))):
         for part in (whole - {e} for e in whole):
-            if not constraint.is_feasible(part):
+            if not feasible(part):
                 text = f"{sorted(whole)} is independent, but its subset {sorted(part)} is not"
                 yield Counterexample("heredity", (whole, part), text)
     if constraint.rank is not None and len(large) > constraint.rank:
@@ -97,7 +100,7 @@ def _of_constraint(
         for e in small - large:
             kept = small & large
             spare = combinations(large - kept, min(constraint.p, len(large - kept)))
-            if not any(constraint.is_feasible(large - set(out) | {e}) for out in spare):
+            if not any(feasible(large - set(out) | {e}) for out in spare):
                 text = (
                     f"{e} fits {sorted(kept)}, but no {constraint.p} make room in {sorted(large)}"
                 )

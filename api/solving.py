@@ -63,7 +63,7 @@ def maximize(
     queries, independence_queries = int(problem.queries[0]), int(problem.independence_queries[0])
     compiled = problem.ran_compiled()
     selected = element_indices(f"The answer of {chosen.name}", elements, objective.n)
-    if not (is_ours(chosen.run) or problem.constraint.is_feasible(selected)):
+    if not (is_ours(chosen.run) or problem.constraint.is_feasible(selected.tolist())):
         raise AlgorithmError(f"The answer of {chosen.name} is not feasible.")
     value = float(objective.compute(selected))
     guarantee = chosen.guarantee(problem, arguments)

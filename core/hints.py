@@ -6,6 +6,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 
 from .jit import compiled_as
@@ -21,6 +22,12 @@ def natural(index: int) -> int:
 def naturals(start: int, end: int) -> range:
     """A range of them. The compiler doesn't carry `natural` ends over to what lies between."""
     return range(start, end)
+
+
+@compiled_as(lambda bits: trailing_zeros(bits))
+def lowest_bit(bits: int) -> int:
+    """The place of the lowest 1, in one instruction."""
+    return (bits & -bits).bit_length() - 1
 
 
 @intrinsic

@@ -8,11 +8,11 @@ A state that can do `best` or `restrict` faster than by asking has a method of t
 from typing import Protocol
 
 from .arrays import Floats, Mask
-from .hints import larger, naturals
+from .hints import larger, lowest_bit, natural, naturals
 from .jit import inline, unless_own
 
 NONE = -1  # in place of an element
-_BLOCK = 512
+_BLOCK, _WORD = 512, 63
 
 
 class ObjectiveState(Protocol):
@@ -47,8 +47,14 @@ class ConstraintState(Protocol):
 def best(state: ObjectiveState, candidates: Mask) -> tuple[int, float]:
     """The first candidate with the largest gain, and that gain; (NONE, 0) if none gains."""
     chosen, top = NONE, 0.0
-    for e in range(len(candidates)):
-        if candidates[e]:
+    # By words of bits. A test of each element would be mispredicted wherever the candidates are a
+    # random sample, at several times the cost of a cheap query.
+    for start in range(0, len(candidates), _WORD):
+        word, bits = candidates[start : start + _WORD], 0
+        for i in range(len(word)):
+            bits |= int(word[i]) << i
+        while bits:
+            e, bits = natural(start + lowest_bit(bits)), bits & (bits - 1)
             gain = state.gain(e)
             if gain > top:
                 chosen, top = e, gain

@@ -52,6 +52,10 @@ def verdicts(folder: Path) -> Iterator[Verdict]:
         "experiment": study.experiment,
     }
     entries = [(group, name) for group in checks for name in study.catalog.own(group)]
+    for path in sorted(path for group in checks for path in folder.glob(f"{group}/*.yml")):
+        yield Verdict(
+            f"{path.parent.name}/{path.name}", False, "Hydra reads only .yaml; rename it."
+        )
     if not entries:
         wanted = ", ".join(f"{group}/" for group in checks)
         raise InputError(
@@ -70,6 +74,7 @@ class _Study:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.catalog = folder, Catalog(folder)
+        self.sound: list[str] = []  # the data sets that have passed
         self.cases: list[Case] = []  # of the study's own making, if small enough
 
     def dataset(self, name: str) -> str:
@@ -81,6 +86,7 @@ class _Study:
         if first != second:
             advice = "Two builds differ. Draw all random numbers from an option `seed`."
             raise _Broken(Counterexample("repeatability", (), advice))
+        self.sound.append(name)
         return "two builds are equal"
 
     def objective(self, name: str) -> str:
@@ -146,7 +152,7 @@ class _Study:
 
     def _instances(self, group: str, name: str, *more: str) -> list[Built]:
         """On the study's data sets that use the entry; else on small graphs; else on any of its."""
-        own = [each for each in self.catalog.own("dataset") if not self._needs_files(each)]
+        own = self.sound
 
         def built(words: list[str]) -> list[Built]:
             trials = self._trials(*words, f"{group}={name}", *more, "algorithm=greedy", "k=1,2,3")

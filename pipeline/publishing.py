@@ -11,7 +11,7 @@ from .planning.identity import hash_of
 from .report.files import write_report
 from .report.style import style_of
 from .store.files import write
-from .store.history import CONFIGURATION, load_results
+from .store.history import CONFIGURATION, newest_rows
 from .tracking import tracker
 from .tracking.mirror import Sweep, mirror
 
@@ -50,7 +50,7 @@ def _says(stamp: Path, text: str | None) -> bool:
 
 
 def _note_undrawn(rows: pd.DataFrame, folder: Path) -> None:
-    held = load_results(folder)[CONFIGURATION].merge(rows[CONFIGURATION], "left", indicator=True)
+    held = newest_rows([folder])[CONFIGURATION].merge(rows[CONFIGURATION], "left", indicator=True)
     if count := (held["_merge"] == "left_only").sum():
         command = f"twingreedy report {shlex.quote(str(folder))} --all"
         note = f"{count} trials of earlier sweeps are not drawn; `{command}` draws them too."

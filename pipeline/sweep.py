@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -102,7 +103,9 @@ def _check(trials: list[Trial], skipped: dict[str, str]) -> tuple[list[Batch], l
             continue
         for trial in together:
             if reason := instance.refusal(trial):
-                skipped[trial.columns["trial_id"]] = f"Skipped on {name}: {reason}"
+                skipped[trial.columns["trial_id"]] = (
+                    f"Skipped on {name}, with constraint={trial.constraint.name}: {reason}"
+                )
         if runnable := [trial for trial in together if trial.columns["trial_id"] not in skipped]:
             kept += nbytes
             batches.append(Batch(runnable, nbytes, instance if kept < _KEPT_BYTES else None))
@@ -122,7 +125,7 @@ def _run(
 
 
 def _counted(rows: Iterable[Row | None], total: int) -> Iterator[Row | None]:
-    with tqdm(desc="Trials", total=total, mininterval=0.5) as bar:
+    with tqdm(desc="Trials", total=total, mininterval=0.5 if sys.stderr.isatty() else 30) as bar:
         for row in rows:
             bar.update(bool(row))
             yield row

@@ -43,7 +43,7 @@ def fault_of_algorithm(algorithm: Algorithm, case: Case, **options: Any) -> Coun
         first, again = results[0], solve(seed=0, lazy=True)
         if (first.selected, first.queries) != (again.selected, again.queries):
             runs = (f"{each.selected} in {each.queries} queries" for each in (first, again))
-            advice = "Draw all random numbers from the option `seed`."
+            advice = "Use np.random.default_rng(seed), of the option seed, and pass it to kernels."
             return fault("repeatability", f"It gave {', then '.join(runs)}. {advice}", first, again)
         if (eager := solve(seed=0, lazy=False)).selected != first.selected:
             problem = f"Lazy gives {first.selected}, but eager {eager.selected}."

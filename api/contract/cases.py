@@ -30,7 +30,7 @@ class Case:
 def by_brute_force(description: str, objective: Objective, constraint: Constraint) -> Case:
     sized, elements = constraint.over(objective.n), range(objective.n)
     subsets = (s for size in range(objective.n + 1) for s in combinations(elements, size))
-    values = {frozenset(s): objective.value(s) for s in subsets if sized.is_feasible(s)}
+    values = {frozenset(s): objective.value(s) for s in subsets if sized.is_feasible(list(s))}
     return Case(description, objective, constraint, values)
 
 

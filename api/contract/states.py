@@ -36,7 +36,8 @@ def fault_of_constraint(
 ) -> Counterexample | None:
     """Against `is_feasible`, unless another definition is given."""
     sized = constraint.over(n)
-    return _search(n, partial(_constraint, n, definition or sized.is_feasible, sized.state))
+    allows = definition or (lambda elements: sized.is_feasible(sorted(elements)))
+    return _search(n, partial(_constraint, n, allows, sized.state))
 
 
 def _search(n: int, judge: Judge) -> Counterexample | None:

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -13,7 +14,7 @@ from ..cache import cache_folder
 
 _DYNAMIC = {"__import__", "eval", "exec"}
 _LOADERS = ("importlib", "runpy", "pkgutil", "hydra", "sys.path", "sys.modules")
-_WRITING = ("a", "ab", "a+", "w", "wb", "w+", "x", "write_text", "write_bytes", "save", "to_csv")
+_WRITERS = ("write_text", "write_bytes", "touch", "save", "savez", "savetxt", "savefig", "to_csv")
 _OWN_SOURCE = Path(__file__).read_bytes()
 
 
@@ -57,11 +58,7 @@ def _parsed(source: bytes, function: str | None) -> Outline:
         for alias, meaning, _ in bound
         if alias == first
     }
-    constants = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant))
-    texts = {each for each in constants if isinstance(each, str) and 0 < len(each) < 200}
-    attributes = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
-    if (texts | attributes).intersection(_WRITING):  # its own log would make it stale for ever
-        texts.clear()
+    texts = _texts(tree) - _written(tree)  # its own log would make it stale for ever
     dynamic = any(chain[0] in _DYNAMIC for chain in chains)
     dynamic |= any(each.startswith(_LOADERS) or each.endswith("*") for each in uses)
     digest = _digest("\n".join([ast.unparse(tree), *sorted(uses)]).encode())
@@ -101,6 +98,35 @@ def _leading_from(function: str, body: list[ast.stmt]) -> list[ast.stmt]:
     for statement in kept:  # which grows
         kept += [functions.pop(first) for first, *_ in _chains(statement) if first in functions]
     return kept
+
+
+def _texts(tree: ast.AST) -> set[str]:
+    constants = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant))
+    return {each for each in constants if isinstance(each, str) and 0 < len(each) < 200}
+
+
+def _written(tree: ast.AST) -> set[str]:
+    """The names of the files that it writes, given in the call or through a variable."""
+    assigned = [node for node in ast.walk(tree) if isinstance(node, ast.Assign)]
+    values = {
+        each.id: node.value
+        for node in assigned
+        for each in node.targets
+        if isinstance(each, ast.Name)
+    }
+    written = set()
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        name = getattr(call.func, "attr", getattr(call.func, "id", ""))
+        modes = (text for part in (*call.args, *call.keywords) for text in _texts(part))
+        if name in _WRITERS or (
+            name == "open" and any(re.fullmatch("[awx][bt+]*", m) for m in modes)
+        ):
+            paths = [call.func, *call.args[:1]]
+            paths += [
+                values[first] for each in paths for first, *_ in _chains(each) if first in values
+            ]
+            written |= {text for each in paths for text in _texts(each)}
+    return written
 
 
 def _is_prose(node: ast.AST) -> bool:

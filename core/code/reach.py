@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..places import ROOT, is_installed
+from .data import digest_of, named_files
 from .outline import Outline, outline
 
 PACKAGE = "twingreedy"
@@ -39,8 +41,15 @@ def version_of(digests: Mapping[str, str]) -> str:
 class Code:
     """Ours, a study's, and whatever else they import. Each file is read once."""
 
-    def __init__(self, study: Path | None = None, files: Mapping[str, bytes] | None = None) -> None:
-        self.study, self.files = study, files or {}
+    def __init__(
+        self,
+        study: Path | None = None,
+        files: Mapping[str, bytes] | None = None,
+        data: Sequence[Path] = (),
+    ) -> None:
+        """`files` are the study's modules, and `data` its other files."""
+        self.study, self.files, self.data = study, files or {}, data
+        self.named: set[Path] = set()  # the data files that were reached
         self._steps: dict[str, _Step] = {}
         self._followed = {PACKAGE}  # installed packages that count by their code, not their version
 
@@ -70,7 +79,9 @@ class Code:
                 return _Step({top: _library_version(top)}, [])
             found = outline(self._source(path))
             step.digests[spec.name] = found.digest
-            step.digests.update(_named_files(found, path.parent))
+            for file in set(named_files(found.texts, path.parent, self.data)):
+                step.digests[os.path.relpath(file, path.parent)] = digest_of(file)
+                self.named.add(file)
             step.leads.extend(self._leads(found, spec, path.parent))
             # It may pass our package on, as in `helpers.tg.Cut`.
             if PACKAGE in found.imports and len(rest := name[len(spec.name) :].split(".")) > 2:
@@ -162,18 +173,6 @@ def _absolute(names: Iterable[str], package: str | None) -> list[str]:
 def _files_of(namespace: ModuleSpec) -> Iterator[Path]:
     for folder in namespace.submodule_search_locations or ():
         yield from Path(folder).glob("*.py")
-
-
-def _named_files(found: Outline, folder: Path) -> dict[str, str]:
-    """Files that a module names in so many words, beside it or in the working folder."""
-    digests = {}
-    for text in found.texts:
-        for path in (Path(text), folder / text):
-            with suppress(OSError, ValueError):
-                if path.is_file() and path.stat().st_size:
-                    with path.open("rb") as file:
-                        digests[text] = hashlib.file_digest(file, "sha256").hexdigest()[:16]
-    return digests
 
 
 @cache

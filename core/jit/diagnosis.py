@@ -25,6 +25,9 @@ _RULES = {
     r'(?:Cannot resolve setattr.*|lowering "\(\S+\))\.(\w+) =': (
         "a state's fields can't be assigned to, so keep {0} in an array of one"
     ),
+    r"Unknown attribute '(\w+)' of type NumPyRandomGenerator": (
+        "a kernel's generator has no {0}; pick from an array by a[rng.integers(0, len(a))]"
+    ),
     r"Unknown attribute '(\w+)' of type (?:Module\(<module ')?([\w.]+)": (
         "compiled code knows no {0} of {1}"
     ),

@@ -7,6 +7,7 @@ import hashlib
 import logging
 import pickle
 import sys
+import time
 from collections.abc import Callable, Hashable
 from functools import cache
 from pathlib import Path
@@ -22,11 +23,15 @@ from ..code.reach import our_code, version_of
 from .signatures import classes_in
 
 _CHECKSUM = hashlib.sha256().digest_size
+_STARTED = time.time()
 
 
 def kept(function: Any, signature: Hashable, build: Callable[[], Any]) -> Any:
     """What `build` gives, from the disk if it is there."""
-    path, context = _path_of(function, signature), cpu_target.target_context
+    code = our_code().reached({each.__module__ for each in (function, *classes_in(signature))})
+    if any(map(_edited_since_import, code)):  # then what runs is not what was hashed
+        return build()
+    path, context = _path_of(function, signature, version_of(code)), cpu_target.target_context
     try:
         content = path.read_bytes()
         if hashlib.sha256(content[_CHECKSUM:]).digest() == content[:_CHECKSUM]:
@@ -45,9 +50,12 @@ def kept(function: Any, signature: Hashable, build: Callable[[], Any]) -> Any:
     return result
 
 
-def _path_of(function: Any, signature: Hashable) -> Path:
-    modules = {each.__module__ for each in (function, *classes_in(signature))}
-    code = version_of(our_code().reached(modules))
+def _edited_since_import(module: str) -> bool:
+    file = getattr(sys.modules.get(module), "__file__", None)
+    return file is not None and _STARTED < Path(file).stat().st_mtime <= time.time()
+
+
+def _path_of(function: Any, signature: Hashable, code: str) -> Path:
     processor = cpu_target.target_context.codegen().magic_tuple()
     tools = numba.__version__, sys.version_info[:2], numba.config.BOUNDSCHECK
     name = repr((function.__module__, function.__qualname__, signature, code, processor, tools))

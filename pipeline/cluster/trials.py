@@ -9,6 +9,7 @@ from typing import Any
 
 from hydra.utils import get_object
 
+from ...api.result import Result
 from ...api.solving import maximize, upper_bound
 from ...core import clock
 from ...core.places import described
@@ -18,6 +19,7 @@ from .machine import machine
 
 Row = dict[str, Any]
 _SHORT_SECONDS, _MOST_RUNS = 0.2, 3  # a short trial is timed again, and the minimum kept
+_STALL_SECONDS = 2
 
 
 def run_trial(instance: Instance, trial: Trial, answered: Callable[[], None] = lambda: None) -> Row:
@@ -53,6 +55,12 @@ def failed(trial: Trial, error: BaseException) -> Row:
     return {**trial.columns, "status": status, "error": described(error), "traceback": trace}
 
 
+def _are_short(runs: list[Result]) -> bool:
+    """By CPU time, as a busy machine can stall a short run for a while."""
+    wall, cpu = sum(run.seconds for run in runs), sum(run.cpu_seconds for run in runs)
+    return cpu < _SHORT_SECONDS and wall < _STALL_SECONDS
+
+
 def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> Row:
     objective, constraint = instance.objective, instance.constraint_of(trial)
     problem = objective, constraint, get_object(trial.algorithm.target)
@@ -60,7 +68,7 @@ def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> 
     compiled = clock.compile_seconds()
     runs = [result := maximize(*problem, **options)]
     answered()
-    while len(runs) < _MOST_RUNS and sum(run.seconds for run in runs) < _SHORT_SECONDS:
+    while len(runs) < _MOST_RUNS and _are_short(runs):
         runs.append(maximize(*problem, **options))
     fastest = min(runs, key=lambda run: run.seconds)
 

@@ -1,5 +1,6 @@
 """The config groups: ours, and a researcher's own in a folder that also holds their code."""
 
+import inspect
 import warnings
 from collections.abc import Sequence
 from importlib.resources import files
@@ -14,7 +15,7 @@ from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from ...core.errors import InputError, unknown_name
+from ...core.errors import InputError, file_error, unknown_name
 from .study import Study
 
 GROUPS = ("dataset", "objective", "constraint", "algorithm")
@@ -48,6 +49,16 @@ class Catalog:
             self._entries[key] = found[group]
         return dict(self._entries[key])
 
+    def defaults(self, group: str, name: Any) -> list[str]:
+        """The options that its target has a default for, which the entry need not repeat."""
+        found = self.study.load(self.entry(group, name)["_target_"])
+        parameters = inspect.signature(getattr(found, "run", found)).parameters.values()
+        return [
+            each.name
+            for each in parameters
+            if each.default is not each.empty and (group != "algorithm" or each.name not in AXES)
+        ]
+
     def experiment(self, name: Any) -> dict[str, Any]:
         """As Hydra composes it, with its `hydra` node. It may `override` a group's choice."""
         chosen = {"experiment": self._known("experiment", name)}
@@ -64,6 +75,8 @@ class Catalog:
 
     def _known(self, group: str, name: Any) -> str:
         if str(name) not in self.choices(group):
+            if self.study.folder and (path := self.study.folder / f"{group}/{name}.yml").exists():
+                raise file_error(path, "Hydra reads only .yaml; rename it.")
             raise unknown_name(group, name, self.choices(group))
         return str(name)
 
@@ -89,6 +102,8 @@ class Catalog:
             OSError,
         ) as error:
             cause = str(error.__cause__ or error).split("Config search path")[0].strip()
+            if "@experiment." in cause:
+                cause = "an `override` in its defaults needs a first line `# @package _global_`."
             raise InputError(f"Can't read {file}: {cause}") from None
         except RecursionError:
             raise InputError(f"Can't read {file}: it inherits from itself; rename it.") from None

@@ -101,12 +101,24 @@ class Grid:
         study = self.catalog.study
         self._targets[target] = (study.algorithm if group == "algorithm" else study.load)(target)
         usual = {axis: options.pop(axis) for axis in USUAL.get(group, ()) if axis in options}
+        options |= dict.fromkeys(self._unlisted(group, name))
+        for key in [key for key, value in options.items() if key.endswith("path") and value]:
+            beside = study.folder and study.folder / str(options[key])
+            if beside and beside.exists() and not os.path.exists(str(options[key])):
+                options[key] = str(beside)
         swept = [self._axes.get(f"{group}.{key}", [value]) for key, value in options.items()]
         for values in product(*swept):
             choice = _choice(group, name, target, dict(zip(options, values, strict=True)))
             scope = {group: choice.options, "usual": usual}
             own = self._scope.resolved("usual", scope) if is_open(usual) else usual
             yield _Variant(choice, own, is_open(values))
+
+    def _unlisted(self, group: str, name: str) -> list[str]:
+        """The swept options that no chosen entry lists, but that this one's target takes."""
+        swept = [key.removeprefix(f"{group}.") for key in self._axes if key.startswith(f"{group}.")]
+        entries = [self.catalog.entry(group, each) for each in self._axes.get(group, [name])]
+        unlisted = [key for key in swept if not any(key in entry for entry in entries)]
+        return [key for key in unlisted if key in self.catalog.defaults(group, name)]
 
 
 def _choice(group: str, name: str, target: str, options: dict[str, Any]) -> Choice:

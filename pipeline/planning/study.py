@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterator
 from functools import cached_property
 from importlib import invalidate_caches
 from importlib.machinery import PathFinder
@@ -15,6 +16,8 @@ from ...algorithms.definition import Algorithm
 from ...core.code.reach import Code
 from ...core.errors import InputError, file_error
 from ...core.places import described
+
+_MOST_SENT = 50e6  # bytes of one data file
 
 
 class Study:
@@ -30,23 +33,35 @@ class Study:
             sys.dont_write_bytecode = True
 
     @cached_property
-    def files(self) -> dict[str, bytes]:
-        """Its Python files, which the workers are sent."""
-        found = {}
-        for parent, folders, names in os.walk(self.folder) if self.folder else ():
-            folders[:] = [
-                name
-                for name in folders
-                if name.isidentifier() and not Path(parent, name, "pyvenv.cfg").exists()
-            ]
-            for path in (Path(parent, name) for name in names if name.endswith(".py")):
-                if path.is_file():  # an editor's lock may be a link to nothing
-                    found[path.relative_to(str(self.folder)).as_posix()] = path.read_bytes()
-        return found
+    def code(self) -> Code:
+        paths = list(self._walk(self.folder)) if self.folder else []
+        modules = {self._name(path): path.read_bytes() for path in paths if path.suffix == ".py"}
+        data = [
+            path for path in paths if path.suffix not in (".py", ".pyc") and not _is_entry(path)
+        ]
+        return Code(self.folder, modules, data)
 
     @cached_property
-    def code(self) -> Code:
-        return Code(self.folder, self.files)
+    def files(self) -> dict[str, bytes]:
+        """What the workers are sent: its modules, and the small files that planning has reached."""
+        inside = (
+            path for path in self.code.named if self.folder and path.is_relative_to(self.folder)
+        )
+        data = {self._name(p): p.read_bytes() for p in inside if p.stat().st_size <= _MOST_SENT}
+        return {
+            **{name: each for name, each in data.items() if ".." not in name},
+            **self.code.files,
+        }
+
+    def _name(self, path: Path) -> str:
+        return path.relative_to(str(self.folder)).as_posix()
+
+    @staticmethod
+    def _walk(folder: Path) -> Iterator[Path]:
+        for parent, folders, names in os.walk(folder):
+            folders[:] = [name for name in folders if _holds_input(Path(parent, name))]
+            # An editor's lock may be a link to nothing.
+            yield from filter(Path.is_file, (Path(parent, name) for name in names))
 
     def load(self, target: str) -> Any:
         self._refuse_shadowed(target.partition(".")[0])
@@ -58,7 +73,7 @@ class Study:
 
     def algorithm(self, target: str) -> Algorithm:
         if not isinstance(found := self.load(target), Algorithm):
-            raise InputError(f"{target} must be a function under @tg.algorithm(), with brackets.")
+            raise InputError(f"{target} must be a function under @tg.algorithm().")
         return found
 
     def _refuse_shadowed(self, module: str) -> None:
@@ -68,3 +83,17 @@ class Study:
             other = Path(first.origin or "")
             if not (other.is_file() and other.read_bytes() == Path(own.origin).read_bytes()):
                 raise file_error(own.origin, f"{module} also names {first.origin}; rename yours.")
+
+
+def _holds_input(folder: Path) -> bool:
+    marks = (
+        "pyvenv.cfg",
+        "trials/columns.parquet",
+        "mlflow.db",
+    )  # of an environment, and of results
+    return not (folder.name.startswith(".") or any((folder / mark).exists() for mark in marks))
+
+
+def _is_entry(path: Path) -> bool:
+    groups = ("dataset", "objective", "constraint", "algorithm", "experiment")
+    return path.suffix == ".yaml" and path.parent.name in groups

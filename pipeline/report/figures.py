@@ -18,7 +18,7 @@ from .page import Page
 from .panels import Panel, draw_panel, draw_profile
 from .ranking import CRITERIA, ratios
 from .style import Style
-from .warnings import about_seconds, shortfall
+from .warnings import about_seconds, about_versions, shortfall
 
 _COSTS = [Panel("queries"), Panel("seconds"), Panel("utility")]
 _RELATIVE = [Panel("net_utility", relative=True), Panel("heldout_utility", relative=True)]
@@ -154,7 +154,9 @@ def _curves_figure(
     silent = rows.legend[rows.queries == 0].unique() if Panel("queries") in panels else ()
     zeros = f" No queries: {', '.join(silent)}." * bool(len(silent))
     caption = [fixed_settings(rows, axis, style) + spread + zeros] * style.caption
-    return page.finished(_legend(rows, looks), [*caption, *about_seconds(rows)])
+    return page.finished(
+        _legend(rows, looks), [*caption, *about_seconds(rows), *about_versions(rows)]
+    )
 
 
 def _profile_figure(rows: pd.DataFrame, style: Style) -> Figure:
@@ -169,7 +171,10 @@ def _profile_figure(rows: pd.DataFrame, style: Style) -> Figure:
         "A problem is an instance with one k. Higher is better; a curve that ends below 100% "
         "failed on the rest, can't take them, or gained nothing there."
     )
-    return page.finished(_legend(rows, looks), [*[caption] * style.caption, *about_seconds(rows)])
+    return page.finished(
+        _legend(rows, looks),
+        [*[caption] * style.caption, *about_seconds(rows), *about_versions(rows)],
+    )
 
 
 def _letters() -> Iterator[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...core.errors import InputError
 from ..store.files import write
-from ..store.history import load_results
+from ..store.history import newest_rows
 
 _LIST = "figures/.written"
 _TABLES = ("means.csv", "means.tex", "claims.tex", "table1.csv", "table1.tex")
@@ -31,7 +31,7 @@ def _written(folder: Path) -> set[str]:
     # Format 1 kept no list, but its names are known.
     try:
         datasets = [
-            re.sub(r"[^\w.=-]+", "_", name) for name in load_results(folder).dataset.unique()
+            re.sub(r"[^\w.=-]+", "_", name) for name in newest_rows([folder]).dataset.unique()
         ]
     except InputError:
         return set()

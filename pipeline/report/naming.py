@@ -28,7 +28,9 @@ def described(rows: pd.DataFrame, style: Style, axis: str = "k") -> pd.DataFrame
     label, legend = _named(rows, "algorithm", ["epsilon", *own], axis, style)
     stand_in = (rows.stand_in & (axis != "dataset")).map({True: " (generated stand-in)", False: ""})
     rows = rows.assign(
-        x=rows[axis].where(uses(rows, axis)),
+        x=(rows[axis] if is_numeric(rows[axis]) else rows[axis].map(text_of)).where(
+            uses(rows, axis)
+        ),
         mode=rows["lazy"].map({True: "lazy", False: "eager"}),
         has_modes=uses(rows, "lazy"),
         interpreted=rows.compiled.eq(False),

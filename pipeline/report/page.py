@@ -28,14 +28,13 @@ class Page:
         self._columns = max(each for each in range(1, min(most, panels) + 1) if panels % each == 0)
         grid = self.figure.subplots(strips * panels // self._columns, self._columns, squeeze=False)
         self.strips = grid.reshape(strips, panels)
-        self._rows, self._title_lines = len(grid), 1
+        self._rows, self._titles = len(grid), dict[Axes, str]()
 
     def name(self, axes: Axes, title: str) -> None:
         """Its title, and room for the labels that it has."""
         size, room = self.style.font_size, self.style.width / self._columns
-        title = self._wrapped(title, room - 0.09 * size, size)
-        self._title_lines = max(self._title_lines, title.count("\n") + 1)
-        axes.set_title(title, fontsize=size)
+        self._titles[axes] = title
+        axes.set_title(self._wrapped(title, room - 0.09 * size, size), fontsize=size)
         axes.set_xlabel(self._wrapped(axes.get_xlabel(), room - 0.09 * size, size))
         axes.set_ylabel(self._wrapped(axes.get_ylabel(), 0.75 * self._plot_height, size))
 
@@ -46,7 +45,8 @@ class Page:
         key = self._legend(legend)
         under_key = 2 * _MARGIN + (self._height(footer) if text else 0)
         bottom = under_key + self._height(key) + _MARGIN
-        row = self._plot_height + (self._title_lines + 3) * 1.25 * self.style.font_size / 72
+        lines = max(axes.get_title().count("\n") for axes in self._titles) + 4
+        row = self._plot_height + lines * 1.25 * self.style.font_size / 72
         figure.set_figheight(height := bottom + self._rows * row)
         footer.set_y(_MARGIN / height)
         key.set_bbox_to_anchor((0.5, under_key / height))
@@ -56,9 +56,22 @@ class Page:
             w_pad=_MARGIN,
             h_pad=_MARGIN,
         )
-        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        engine: Any = figure.get_layout_engine()
+        engine.execute(figure)
+        if self._narrow_titles():
+            engine.execute(figure)
         figure.set_layout_engine(None)  # once, and not for each file
         return figure
+
+    def _narrow_titles(self) -> bool:
+        """The layout minds only their height. Returns whether any was wider than its panel."""
+        changed = False
+        for axes, title in self._titles.items():
+            room = axes.get_position().width * self.style.width + _MARGIN
+            if axes.title.get_window_extent(self._renderer).width / DPI > room:
+                axes.title.set_text(self._wrapped(title, room, self.style.font_size))
+                changed = True
+        return changed
 
     @property
     def _plot_height(self) -> float:

@@ -10,7 +10,7 @@ from ...core.errors import InputError, unknown_name
 from ..planning.catalog import STAND_IN
 from ..planning.config import from_anywhere
 from ..planning.overrides import parse
-from ..store.history import CONFIGURATION, load_results
+from ..store.history import CONFIGURATION, newest_rows
 from ..store.results import latest
 from .keys import PLAIN_KEYS, option_keys, text_of, uses, with_options
 
@@ -21,7 +21,7 @@ def selected(
     """Those of each folder's latest sweep, or of the `whole` folders, narrowed by KEY=VALUES.
     Of two rows for one configuration, the newer counts."""
     if whole:
-        rows = load_results(*folders)
+        rows = newest_rows(folders)
     else:
         rows = pd.concat([latest(folder) for folder in folders], ignore_index=True)
         age = rows.assign(ran=rows.status != "missing")

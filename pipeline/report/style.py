@@ -10,6 +10,17 @@ from ...core.checks import flag, number_in
 from ...core.errors import InputError, file_error, unknown_name
 
 OURS = Path(__file__).with_name("style.yaml")
+_AXES = [
+    "queries",
+    "seconds",
+    "utility",
+    "net_utility",
+    "heldout_utility",
+    "share_of_bound",
+    "k",
+    "n",
+    "epsilon",
+]
 _SPELLINGS = {"colors": "colours"}
 
 
@@ -77,6 +88,9 @@ def _check_look(key: str, name: str, value: Any) -> None:
 
 
 def _checked(settings: dict[str, Any]) -> Style:
+    for axis in (*settings["log"], *settings["linear"]):
+        if axis not in _AXES and "." not in axis:
+            raise unknown_name("axis", axis, [*_AXES, "dataset.n"])
     band = settings["band"]
     numbers = {
         "width": number_in("width, in inches,", settings["width"], "[2, 40]"),

@@ -7,7 +7,7 @@ INTERPRETED = "* Interpreted: these seconds are mostly Python's own. See docs/co
 
 def shortfall(rows: pd.DataFrame) -> str:
     """Such as "2 failed, 1 missing of 30 trials"; empty if all is well."""
-    counts = rows.status[rows.status != "ok"].value_counts()
+    counts = rows.status[rows.status != "ok"].value_counts().sort_index()
     listed = ", ".join(f"{count} {status}" for status, count in counts.items())
     return listed and f"{listed} of {len(rows)} trials"
 
@@ -19,13 +19,18 @@ def about_seconds(rows: pd.DataFrame) -> list[str]:
     return notes
 
 
+def about_versions(rows: pd.DataFrame) -> list[str]:
+    """Of described rows, which may be from before and after a change."""
+    data = rows.groupby("instance", sort=False).fingerprint.nunique()
+    entries = rows.groupby(["algorithm", "dataset", "objective", "constraint"], sort=False)
+    code = entries.code_version.nunique()
+    mixed = [f"{name} mixes {n} versions of its data" for name, n in data[data > 1].items()]
+    mixed += [
+        f"{a} on {d} mixes {n} versions of its code" for (a, d, *_), n in code[code > 1].items()
+    ]
+    return [f"{'; '.join(mixed)}. Run the older trials again."] * bool(mixed)
+
+
 def about_rows(rows: pd.DataFrame) -> list[str]:
-    """Of described rows."""
-    versions = rows.groupby("instance", sort=False).fingerprint.nunique()
-    mixed = (
-        f"The rows of {name} are from {n} versions of its data."
-        for name, n in versions.items()
-        if n > 1
-    )
     failures = (f"{count} failed: {error}" for error, count in rows.error.value_counts().items())
-    return [*about_seconds(rows), *mixed, *failures]
+    return [*about_seconds(rows), *about_versions(rows), *failures]

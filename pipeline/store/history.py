@@ -1,7 +1,8 @@
 """The rows of one configuration over time: which is the newest, and why it was run again."""
 
 import json
-from collections.abc import Iterable, Mapping
+import logging
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
@@ -35,14 +36,22 @@ def load_results(*folders: str | PathLike[str]) -> pd.DataFrame:
 
     A configuration is a data set, objective, constraint and algorithm with their options, k,
     epsilon, lazy, seed and oracle. A folder also keeps the rows from before each change of code or
-    data, which a mean over all of its files would mix in.
+    data, which a mean over all of its files would mix in. A row that was not run again after
+    such a change, as others were, is `stale`.
     """
     if not folders:
         raise InputError("load_results needs a results folder.")
-    paths = [Path(folder).expanduser() for folder in folders]
-    for path in paths:
-        manifest_of(path)
-    return _newest(paths)
+    rows = newest_rows([Path(folder).expanduser() for folder in folders])
+    if count := rows.stale.sum():
+        note = f"{count} rows are from code or data that has since changed; see the column `stale`."
+        logging.getLogger("twingreedy").warning(note)
+    return rows
+
+
+def newest_rows(folders: Sequence[Path]) -> pd.DataFrame:
+    for folder in folders:
+        manifest_of(folder)
+    return _newest(folders)
 
 
 def reasons_to_rerun(
@@ -79,7 +88,7 @@ def record(folder: Path, kept: Iterable[Mapping[str, Any]], digests: Digests) ->
     write(folder / "history.json", json.dumps(history, sort_keys=True).encode())
 
 
-def _newest(folders: list[Path]) -> pd.DataFrame:
+def _newest(folders: Sequence[Path]) -> pd.DataFrame:
     parts = [part for folder in folders for part in parts_of(folder).values()]
     rows = pa.concat_tables([SCHEMA.empty_table(), *parts]).to_pandas()
     revived = {name: at for each in folders for name, at in _history(each)["revived"].items()}
@@ -87,7 +96,10 @@ def _newest(folders: list[Path]) -> pd.DataFrame:
     order = rows.finished_at.mask(again.notna() & ~(rows.finished_at > again), again)
     by_age = rows.loc[order.sort_values(kind="stable", na_position="first").index]
     newest = by_age.drop_duplicates(CONFIGURATION, keep="last")
-    return newest.sort_values(CONFIGURATION, ignore_index=True)
+    code = newest.groupby(CONFIGURATION[:4], dropna=False).code_version.transform("last")
+    data = newest.groupby(CONFIGURATION[:5], dropna=False).fingerprint.transform("last")
+    stale = (newest.code_version != code) | (newest.fingerprint != data)
+    return newest.assign(stale=stale).sort_values(CONFIGURATION, ignore_index=True)
 
 
 def _frame(trials: Iterable[Mapping[str, Any]]) -> pd.DataFrame:

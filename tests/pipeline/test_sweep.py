@@ -3,10 +3,8 @@
 import ipaddress
 import json
 import os
-import shutil
 import socket
 import sqlite3
-import subprocess
 import sys
 import time
 from contextlib import closing, suppress
@@ -17,6 +15,7 @@ import psutil
 import pytest
 
 import twingreedy as tg
+from tests.pipeline.tracking.ui import browsing, chart, served
 from twingreedy.cli import main
 from twingreedy.pipeline import datasets
 
@@ -91,7 +90,7 @@ def test_a_second_run_adds_nothing_to_parquet_or_mlflow(smoke):
         curve = smoke.rows.query("dataset == 'er' and algorithm == 'sample_greedy' and `lazy`")
         assert dict(points.fetchall()) == curve.groupby("k").queries.mean().to_dict()
     kept = {path.name for path in (smoke.folder / "results/artifacts").rglob("*.*")}
-    assert kept == {"config.yaml", "er.png", "social.png"}
+    assert kept >= {"config.yaml", "er.png", "social.png", "report.html", "rows.parquet"}
 
 
 def test_figures_are_redrawn_byte_for_byte(smoke):
@@ -161,27 +160,10 @@ def test_bad_input_exits_2_before_any_trial(words, message, tmp_path, monkeypatc
 
 @pytest.mark.browser
 def test_the_link_to_mlflow_opens_on_the_charts(smoke):
-    from playwright.sync_api import expect, sync_playwright
+    from playwright.sync_api import expect
 
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    command = [sys.executable, "-m", "twingreedy", "ui", f"--port={port}"]
-    server = psutil.Popen(command, cwd=smoke.folder, stdout=subprocess.PIPE, text=True)
-    try:
-        link = next(line for line in server.stdout if "http://" in line).split()[-1]
-        while server.poll() is None:
-            with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-                break
-            time.sleep(0.5)
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-            page = browser.new_page(viewport={"width": 1800, "height": 1200})
-            page.goto(link, timeout=90_000)
-            for measure in ("queries", "seconds", "utility"):
-                title = page.get_by_role("heading", name=measure, exact=True)
-                card = page.get_by_test_id("experiment-view-compare-runs-card").filter(has=title)
-                # Eight curves; MLflow draws each twice, raw and smoothed.
-                expect(card.locator(".scatterlayer .trace")).to_have_count(16, timeout=60_000)
-    finally:
-        for process in [*server.children(recursive=True), server]:
-            process.kill()
+    with served(smoke.folder) as link, browsing(link) as page:
+        for measure in ("queries", "seconds", "utility"):
+            traces = chart(page, measure).locator(".scatterlayer .trace")
+            # Eight curves; MLflow draws each twice, raw and smoothed.
+            expect(traces).to_have_count(16, timeout=60_000)

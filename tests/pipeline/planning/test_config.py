@@ -72,6 +72,7 @@ def test_an_experiment_works_however_it_is_written(study, text):
         ("axes: {dataset: [er], k: ['${nowhere}']}", "'nowhere' not found"),
         ("axes: {dataset: [er], dataset.n: ['${dataset.m}']}", "'dataset.m' not found"),
         ("axes: {dataset: [er", "Can't read experiment/own.yaml"),
+        ("defaults: [{override /dataset: er}]", "needs a first line `# @package _global_`"),
         ("defaults: [own]", "Can't read experiment/own.yaml"),
     ],
 )
@@ -125,3 +126,33 @@ def test_hydras_grammar_survives_optimisation(tmp_path):
     words = "-O -m twingreedy sweep --dry-run dataset=er algorithm=greedy k=range(1,4)"
     printed = subprocess.check_output([sys.executable, *words.split()], cwd=tmp_path, text=True)
     assert "6 trials" in printed
+
+
+def test_an_option_with_a_default_sweeps_without_a_line_in_its_entry(study):
+    code = "import twingreedy as tg\nown = tg.algorithm()(lambda problem, width=1: [])"
+    folder = study({"own_wide.py": code, "algorithm/own.yaml": "_target_: own_wide.own"})
+    trials = planned("dataset=er k=1 algorithm=own algorithm.width=1,2.5", folder)
+    assert [trial.arguments for trial in trials] == [{"width": 1}, {"width": 2.5}]
+
+
+def test_a_path_in_an_entry_may_start_from_the_study(study):
+    folder = study({"dataset/own.yaml": "defaults: [file]\npath: data/e.txt", "data/e.txt": "0 1"})
+    assert planned(f"dataset=own {ONE}", folder)[0].dataset.build().graph.edges == 1
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("@tg.algorithm()\ndef own(problem, k): ...", "problem.rank"),
+        ("@tg.algorithm\ndef own(problem): ...", r"with brackets.*own_slip.py, line 2"),
+        ("@tg.algorithm(guarantee='1/e')\ndef own(problem): ...", "guarantee must be a number"),
+        ("def own(problem): ...", "under @tg.algorithm"),
+    ],
+)
+def test_a_newcomers_algorithm_is_told_what_it_lacks(study, code, message):
+    files = {
+        "own_slip.py": f"import twingreedy as tg\n{code}",
+        "algorithm/own.yaml": "_target_: own_slip.own",
+    }
+    with pytest.raises(tg.InputError, match=message):
+        planned("dataset=er k=1 algorithm=own", study(files))

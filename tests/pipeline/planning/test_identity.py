@@ -108,3 +108,13 @@ def test_an_edit_to_our_code_reruns_just_the_trials_that_reach_it(study, tmp_pat
     }
     assert stale("constraints/forest.py", "p = 1", "p = +1") == {"monitoring:own", "revenue:own"}
     assert stale("core/rows.py", "AHEAD = 8", "AHEAD = 9") == everything
+
+
+@pytest.mark.parametrize(
+    "path", ["HERE / 'raw-data' / 'x.txt'", "next((HERE / 'raw-data').iterdir())"]
+)
+def test_a_file_counts_however_its_path_is_joined_and_beside_a_log(study, path):
+    code = f"LOG = 'log.txt'\ndef first(HERE): open(LOG, 'w').write(({path}).read_text())"
+    start = {"own_helpers.py": code, "raw-data/x.txt": "1", "log.txt": "1"}
+    assert stale_after(study, {"log.txt": "2"}, start) == set()
+    assert stale_after(study, {"raw-data/x.txt": "2"}, start) == {"own"}

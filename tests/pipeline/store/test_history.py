@@ -12,6 +12,7 @@ import twingreedy as tg
 
 pytestmark = pytest.mark.slow
 OWN = """
+from pathlib import Path
 import twingreedy as tg
 from own_constants import FIRST
 
@@ -19,7 +20,7 @@ from own_constants import FIRST
 def own(problem):
     solution = problem.solution()
     solution.gain(0)
-    for e in (FIRST, 9):
+    for e in (FIRST, int(Path(__file__).with_name("last.txt").read_text())):
         solution.add(e)
     return solution
 """
@@ -39,10 +40,12 @@ def test_a_bug_is_fixed_and_an_edit_undone(study):
         assert list(newest.index) == ["greedy", "own"]
         return done, newest.loc["own"]
 
-    folder = study({"own_code.py": OWN, "algorithm/own.yaml": "_target_: own_code.own"})
+    folder = study(
+        {"own_code.py": OWN, "last.txt": "9", "algorithm/own.yaml": "_target_: own_code.own"}
+    )
     done, row = run(9)
-    assert done.returncode == 1 and f"already. ({folder}/own_code.py, line 10)" in done.stdout
-    assert row.status == "failed" and f'"{folder}/own_code.py", line 10, in own' in row.traceback
+    assert done.returncode == 1 and f"already. ({folder}/own_code.py, line 11)" in done.stdout
+    assert row.status == "failed" and f'"{folder}/own_code.py", line 11, in own' in row.traceback
 
     done, fixed = run(1)
     assert (done.returncode, list(fixed.selected), fixed.compiled) == (0, [1, 9], False)
@@ -57,6 +60,11 @@ def test_a_bug_is_fixed_and_an_edit_undone(study):
     stored = pd.read_parquet("O'Brien 1.10/trials")
     assert stored.algorithm.value_counts().to_dict() == {"own": 3, "greedy": 1}
 
+    study({"own_constants.py": "FIRST = 3"})
+    sweep("--config=O'Brien 1.10/config.yaml", "k=6")
+    stale = tg.load_results("O'Brien 1.10").query("stale")
+    assert (list(stale.algorithm), list(stale.k)) == (["own"], [5])
+
 
 def test_a_folder_of_format_1_takes_a_new_sweep(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -65,6 +73,7 @@ def test_a_folder_of_format_1_takes_a_new_sweep(tmp_path, monkeypatch):
     assert set(tg.load_results(folder).trial_id) == set(old.index)
     done = sweep(f"--config={folder}/config.yaml", "dataset=er")
     assert done.returncode == 0 and "an earlier release" in done.stderr
+    assert "4 trials of earlier sweeps are not drawn" in done.stderr
     rows = pd.read_parquet(f"{folder}/trials").set_index("trial_id")
     pd.testing.assert_frame_equal(rows.loc[old.index, old.columns], old)
     assert rows.compiled.drop(old.index).all() and rows.compiled[old.index].isna().all()
