@@ -158,7 +158,9 @@ def _ours(name: str) -> _Step:
     function = parts[0] if module in _MENUS and parts and parts[0] != "*" else None
     file = f"{module.rpartition('.')[2]}.py" if is_module else "__init__.py"
     found = outline((path / file).read_bytes(), function)
-    leads = _absolute(found.uses + ([] if is_module else found.imports), package)
+    names = found.uses + ([] if is_module else found.imports)
+    # Not the libraries below us, whose versions each row records.
+    leads = _absolute((each for each in names if each.startswith(".")), package)
     return _Step({f"{module}.{function}" if function else module: found.digest}, leads)
 
 

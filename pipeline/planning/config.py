@@ -43,7 +43,7 @@ def resolve(
         value = given.pop(key) if isinstance(config.get(key), list) else _single(given, key)
         config.update({"ray": {"address": value}} if key == "ray.address" else {key: value})
     written, config["axes"] = config["axes"], {**config["axes"], **given}
-    _note_unused(variables, config, catalog)
+    _note_unused([key for key in variables if key not in earlier], config, catalog)
     config = _interpolated(config)
     _check_keys(config["axes"], given, written, catalog)
     return _checked(config)

@@ -34,8 +34,9 @@ def parse(text: str, choices: Choices) -> tuple[str, list[Any]]:
         raise InputError(f"{text!r} gives no values: write KEY=VALUES.")
     if key.endswith("path") and _is_file(typed):
         return key, [typed]
-    if not _GRAMMAR.match(typed):
-        return key, [_plain(key, each.strip(), choices) for each in _COMMA.split(typed)]
+    pieces = [each.strip() for each in _COMMA.split(typed)]
+    if not any(map(_GRAMMAR.match, pieces)):
+        return key, [_plain(key, each, choices) for each in pieces]
     try:
         values = _by_hydra(key, typed, choices)
     except HydraException as error:

@@ -75,7 +75,8 @@ class Page:
 
     @property
     def _plot_height(self) -> float:
-        return min(0.55 * self.style.width / self._columns, 0.28 * self.style.font_size)
+        shape = 0.55 if self._columns > 1 else 0.38  # three above each other must fit a column
+        return min(shape * self.style.width / self._columns, 0.28 * self.style.font_size)
 
     def _legend(self, looks: Mapping[str, Look]) -> Any:
         size, room = self.style.font_size, self.style.width - 2 * _MARGIN

@@ -156,3 +156,12 @@ def test_a_newcomers_algorithm_is_told_what_it_lacks(study, code, message):
     }
     with pytest.raises(tg.InputError, match=message):
         planned("dataset=er k=1 algorithm=own", study(files))
+
+
+@pytest.mark.parametrize(
+    ("typed", "names"),
+    [("a,'b,c'", ["a", "b,c"]), ("é.csv,1.10", ["é.csv", "1.10"]), (r"a\ \(1\)", ["a (1)"])],
+)
+def test_paths_still_sweep(typed, names):
+    paths = resolve(["dataset=file", f"dataset.path={typed}"])["axes"]["dataset.path"]
+    assert [Path(each).name for each in paths] == names

@@ -5,9 +5,11 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 from tests.pipeline.grids import planned
 from twingreedy.core.places import ROOT
+from twingreedy.pipeline.planning.catalog import Catalog
 
 STUDY = {
     "algorithm/own.yaml": "_target_: own_algorithm.own",
@@ -118,3 +120,9 @@ def test_a_file_counts_however_its_path_is_joined_and_beside_a_log(study, path):
     start = {"own_helpers.py": code, "raw-data/x.txt": "1", "log.txt": "1"}
     assert stale_after(study, {"log.txt": "2"}, start) == set()
     assert stale_after(study, {"raw-data/x.txt": "2"}, start) == {"own"}
+
+
+def test_only_a_studys_own_libraries_count_by_their_version(study):
+    code = Catalog(study({"own_module.py": "import yaml"})).study.code
+    assert code.reached(["own_module"])["yaml"] == yaml.__version__
+    assert all(name.startswith("twingreedy.") for name in code.reached(["twingreedy"]))

@@ -15,6 +15,7 @@ def report(folder, *words):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.*")}
 
 
+@pytest.mark.slow
 def test_a_report_shows_what_is_lacking_escapes_names_and_repeats_exactly(tmp_path):
     def change(each):
         if (each["algorithm"], each["k"]) == ("fantom", 1):
@@ -59,6 +60,7 @@ def test_rows_from_before_and_after_a_change_are_pointed_out(tmp_path, capsys):
     assert "greedy on er mixes 2 versions of its code" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("listed", [True, False])
 def test_figures_of_an_earlier_grid_go_and_the_users_stay(tmp_path, listed):
     stored(tmp_path, [row("greedy", dataset="ba", lazy=True)])

@@ -31,6 +31,7 @@ def texts(figure):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [3.25, 11])
 @pytest.mark.parametrize(
     "names", [["greedy", LONG], list(algorithms())[:5], list(algorithms())[:14]]

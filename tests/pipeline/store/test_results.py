@@ -50,6 +50,7 @@ def test_a_damaged_results_file_is_named(folder):
         results.finished(folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_folder_of_each_format_opens_whole(version, tmp_path, capsys):
     folder = shutil.copytree(Path(__file__).with_name(f"format_{version}"), tmp_path / "stored")
