@@ -10,6 +10,8 @@ import pytest
 
 from twingreedy.cli import main
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -27,7 +29,6 @@ def test_an_example_runs_and_prints(code, capsys):
     assert capsys.readouterr().out
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("code", blocks("sh"))
 def test_a_shell_example_succeeds(code, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)

@@ -4,6 +4,8 @@ import pytest
 
 import twingreedy as tg
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("kind", ["cut", "facility_location"])
 def test_greedy_gets_the_values_that_apricot_gets(kind):

@@ -6,6 +6,8 @@ from tests.pipeline.grids import planned
 from twingreedy.pipeline.cluster import instances
 from twingreedy.pipeline.planning.catalog import Catalog
 
+pytestmark = pytest.mark.slow
+
 
 def first_trial(*words):
     return planned(words)[0]

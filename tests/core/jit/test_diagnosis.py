@@ -7,6 +7,8 @@ import pytest
 
 import twingreedy as tg
 
+pytestmark = pytest.mark.slow
+
 CUT = tg.Cut(tg.Graph.from_edges(4, [0, 1, 2], [1, 2, 3]))
 TABLE = {1: 2}
 

@@ -15,6 +15,8 @@ import twingreedy as tg
 from twingreedy.core import clock
 from twingreedy.core.places import ROOT
 
+pytestmark = pytest.mark.slow
+
 CUT = tg.Cut(tg.Graph.from_edges(4, [0, 1, 2], [1, 2, 3]))
 
 
@@ -130,7 +132,6 @@ def test_states_may_use_any_names_for_fields_and_methods():
     assert ask(Second(100, First(np.array([10])))) == 100 + 10 + 1 + 2 + 3 + 20
 
 
-@pytest.mark.slow
 def test_kernels_are_cached_until_code_that_they_reach_changes(tmp_path, monkeypatch):
     package = tmp_path / "twingreedy"
     for folder in ("api", "constraints", "core", "objectives"):

@@ -39,6 +39,7 @@ def test_the_other_objectives_have_data_sets(dataset):
     assert (row["status"], row["size"]) == ("ok", 5 * 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dataset", ["er", "social"])
 def test_the_papers_algorithm_as_a_plug_in_returns_our_sets(dataset):
     words = f"experiment=smoke dataset={dataset} algorithm=paper_twins,twin_greedy_fast lazy=false"

@@ -122,6 +122,7 @@ def test_a_primary_config_and_hydras_flags(study, capsys):
     assert resolve(["experiment=ba"], None, folder, "own.yaml")["axes"]["dataset"] == ["ba"]
 
 
+@pytest.mark.slow
 def test_hydras_grammar_survives_optimisation(tmp_path):
     words = "-O -m twingreedy sweep --dry-run dataset=er algorithm=greedy k=range(1,4)"
     printed = subprocess.check_output([sys.executable, *words.split()], cwd=tmp_path, text=True)

@@ -9,13 +9,14 @@ from tests.pipeline.report.stored import planned, row, stored, table
 from twingreedy.algorithms.registry import algorithms
 from twingreedy.cli import main
 
+pytestmark = pytest.mark.slow
+
 
 def report(folder, *words):
     assert main(["report", str(folder), *map(str, words)]) == 0
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.*")}
 
 
-@pytest.mark.slow
 def test_a_report_shows_what_is_lacking_escapes_names_and_repeats_exactly(tmp_path):
     def change(each):
         if (each["algorithm"], each["k"]) == ("fantom", 1):
@@ -60,7 +61,6 @@ def test_rows_from_before_and_after_a_change_are_pointed_out(tmp_path, capsys):
     assert "greedy on er mixes 2 versions of its code" in capsys.readouterr().out
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("listed", [True, False])
 def test_figures_of_an_earlier_grid_go_and_the_users_stay(tmp_path, listed):
     stored(tmp_path, [row("greedy", dataset="ba", lazy=True)])
@@ -75,7 +75,6 @@ def test_figures_of_an_earlier_grid_go_and_the_users_stay(tmp_path, listed):
     assert "figures/mine.png" in after
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_tables_fit_a_two_column_page(tmp_path):
     wide = [

@@ -88,6 +88,7 @@ def test_the_swept_number_is_the_axis_and_the_fixed_keys_are_stated(tmp_path):
         assert fact in texts(figure)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "axis",
     ["epsilon", "seed", "lazy", "oracle", "dataset", "objective", "algorithm", "algorithm.usm"],
