@@ -56,7 +56,7 @@ def style_of(path: Path | None = None) -> Style:
             settings[key] = _merged(key, settings, value)
         return _checked(settings)
     except (OSError, yaml.YAMLError) as error:
-        raise file_error(str(path), f"can't be read ({error}).") from None
+        raise file_error(str(path), f"can't be read as YAML in UTF-8 ({error}).") from None
     except InputError as error:
         raise file_error(str(path), str(error)) from None
 
