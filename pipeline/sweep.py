@@ -83,6 +83,8 @@ def shown(config: dict[str, Any]) -> str:
 
 
 def _explain(folder: Path, todo: list[Trial], grid: Grid) -> None:
+    if not todo:
+        return
     columns = (trial.columns for trial in todo)
     for reason, count in history.reasons_to_rerun(folder, columns, grid.versions.digests).items():
         _notes.info(f"{count} finished trials are stale, as {reason}.")

@@ -73,11 +73,10 @@ def _settings(style: Style) -> list:
 def _contents(
     stored: pd.DataFrame, style: Style, axis: str, overviews: bool
 ) -> Iterator[tuple[str, str, Callable[[], Figure]]]:
-    rows = in_each_mode(described(stored, style, axis))
-    along = {"lazy": "mode", "oracle": "oracle"}.get(axis)
-    if along:  # then the two share a panel after all
-        rows = described(stored, style, axis) if along == "mode" else rows
-        rows = rows.assign(**{along: ""})
+    rows = described(stored, style, axis)
+    # A setting that lies along the axis shares its panel after all.
+    rows = rows.assign(mode="") if axis == "lazy" else in_each_mode(rows)
+    rows = rows.assign(oracle="") if axis == "oracle" else rows
     draw = partial(_curves_figure, axis=axis, looks=_looks(rows, style), style=style)
     for name, (heading, panels) in _OVERVIEWS.items() if overviews else ():
         for (mode, oracle), own in _by_setting(rows):

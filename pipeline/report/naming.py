@@ -22,10 +22,9 @@ def described(rows: pd.DataFrame, style: Style, axis: str = "k") -> pd.DataFrame
     them apart; `title` and `legend` are the same for print.
     """
     rows = with_options(rows)
-    own = [key for key in option_keys(rows) if key.startswith("algorithm.")]
-    posed = [key for key in (*_PROBLEM, *option_keys(rows), "k") if key not in own]
-    instance, title = _named(rows, "dataset", posed, axis, style)
-    label, legend = _named(rows, "algorithm", ["epsilon", *own], axis, style)
+    posed, own = _keys_of(rows)
+    instance, title = _named(rows, "dataset", [*_PROBLEM, *posed], axis, style)
+    label, legend = _named(rows, "algorithm", own, axis, style)
     stand_in = (rows.stand_in & (axis != "dataset")).map({True: " (generated stand-in)", False: ""})
     rows = rows.assign(
         x=(rows[axis] if is_numeric(rows[axis]) else rows[axis].map(text_of)).where(
@@ -76,10 +75,8 @@ def chosen_axis(rows: pd.DataFrame, asked: str | None) -> str:
 
 def fixed_settings(rows: pd.DataFrame, axis: str, style: Style) -> str:
     """Of described rows, in words: the keys that no title, legend or axis gives."""
-    own = ["epsilon", *(key for key in option_keys(rows) if key.startswith("algorithm."))]
-    posed = [
-        key for key in (*option_keys(rows), "k") if key not in own and not key.endswith(_UNSTATED)
-    ]
+    posed, own = _keys_of(rows)
+    posed = [key for key in posed if not key.endswith(_UNSTATED)]
     parts = []
     for name, group in rows.groupby("dataset", sort=False):
         facts = [f"{each} {key}" for key in _PROBLEM for each in _only(group[key])]
@@ -91,6 +88,12 @@ def fixed_settings(rows: pd.DataFrame, axis: str, style: Style) -> str:
         if stated := _stated(group, own, axis, style):
             parts.append(f"{style.name(name)}: {', '.join(stated)}")
     return ". ".join(parts) + "."
+
+
+def _keys_of(rows: pd.DataFrame) -> tuple[list[str], list[str]]:
+    """The keys that pose a problem, and those that tune an algorithm."""
+    own = [key for key in option_keys(rows) if key.startswith("algorithm.")]
+    return [key for key in (*option_keys(rows), "k") if key not in own], ["epsilon", *own]
 
 
 def _only(values: pd.Series) -> list[Any]:
@@ -123,10 +126,11 @@ def _named(
     plain, printed = {}, {}
     for name, own in distinct.groupby("name"):
         varied = [key for key in keys if key != axis and _varies(own, key, axis)]
-        held = [key for key in keys if own[key].notna().any() and key in varied]
-        for code, values in zip(own.index, own[held].to_numpy(object), strict=True):
+        for code, values in zip(own.index, own[varied].to_numpy(object), strict=True):
             pairs = [
-                (_short(k, held), k, v) for k, v in zip(held, values, strict=True) if pd.notna(v)
+                (_short(k, varied), k, v)
+                for k, v in zip(varied, values, strict=True)
+                if pd.notna(v)
             ]
             plain[code] = " ".join([name, *(f"{short}={value}" for short, _, value in pairs)])
             details = (
