@@ -6,10 +6,10 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-import psutil
 
 from .arrays import Floats, Ints
 from .errors import InputError
+from .limits import free_memory
 
 
 def whole_number(name: str, value: Any, least: int = 0) -> int:
@@ -64,7 +64,7 @@ def indices_below(name: str, elements: Any, end: int) -> Ints:
 
 
 def fits_in_memory(what: str, needed: float, advice: str = "") -> None:
-    free = psutil.virtual_memory().available
+    free = free_memory()
     if needed > 0.8 * free:
         sizes = f"about {needed / 1e9:,.1f} GB, and {free / 1e9:,.1f} GB is free"
         raise InputError(f"{what} would take {sizes}. {advice}".strip())

@@ -1,7 +1,6 @@
 """Samples that an objective is estimated on. They are drawn in chunks, each from its own random
 stream, so any threads or machines give the same sample."""
 
-import os
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +8,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self, TypeAlias
 
 from numpy.typing import NDArray
+
+from ..core.limits import cpus
 
 Arrays: TypeAlias = tuple[NDArray[Any], ...]
 
@@ -53,7 +54,7 @@ def sample(plan: Plan, threads: int | None = None) -> Any:
 
 def stream_chunks(plan: Plan, threads: int | None = None) -> Iterator[Any]:
     """The chunks in order, only a few of them in memory at a time."""
-    threads = threads or os.cpu_count() or 1
+    threads = threads or cpus()
     pending: deque[Future[Any]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         for index in range(plan.chunks):

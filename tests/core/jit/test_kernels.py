@@ -132,7 +132,9 @@ def test_states_may_use_any_names_for_fields_and_methods():
     assert ask(Second(100, First(np.array([10])))) == 100 + 10 + 1 + 2 + 3 + 20
 
 
-def test_kernels_are_cached_until_code_that_they_reach_changes(tmp_path, monkeypatch):
+def test_kernels_are_cached_until_the_processor_or_code_that_they_reach_changes(
+    tmp_path, monkeypatch
+):
     package = tmp_path / "twingreedy"
     for folder in ("api", "constraints", "core", "objectives"):
         shutil.copytree(ROOT / folder, package / folder)
@@ -159,4 +161,9 @@ def test_kernels_are_cached_until_code_that_they_reach_changes(tmp_path, monkeyp
     for path in tmp_path.glob("cache/*/*"):
         path.write_bytes(b"damaged")
     assert "damaged" in notes()
+    assert notes() == ""
+
+    monkeypatch.setenv("NUMBA_CPU_NAME", "generic")  # another processor, with the same home folder
+    assert "Compiling" in notes()
+    monkeypatch.delenv("NUMBA_CPU_NAME")
     assert notes() == ""
