@@ -2,10 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 DIR ?= results/paper
-BENCH ?= algorithms peers scale certificates sweeps plugins reports
+BENCH ?= algorithms peers scale certificates sweeps driver plugins reports
 
 .DEFAULT_GOAL := help
-.PHONY: help install sweep paper figures ui test-browser test test-quick lint types bench pins
+.PHONY: help install sweep paper figures ui test-browser test-cluster test test-quick lint types bench pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-13s %s\n", $$1, $$2}' Makefile
@@ -34,7 +34,7 @@ test: lint types ## Run the linter, the type checker and the tests
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 test-quick: lint types ## The same without the slow tests, for the edit loop
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not slow and not browser' $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not slow and not browser and not cluster' $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
@@ -43,6 +43,9 @@ lint: install
 
 types: install
 	$(BIN)/mypy
+
+test-cluster: install ## Run sweeps on Ray nodes in network namespaces, and disturb them
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m cluster tests/pipeline/cluster $(ARGS)
 
 test-browser: install ## Check MLflow's UI in Chromium, which must be on PATH
 	$(BIN)/pytest -m browser

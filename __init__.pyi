@@ -46,6 +46,7 @@ from .objectives.revenue import Revenue as Revenue
 from .objectives.sampling import Plan as Plan
 from .objectives.set_function import SetFunction as SetFunction
 from .pipeline.datasets import Dataset as Dataset
+from .pipeline.datasets import portable as portable
 from .pipeline.store.history import load_results as load_results
 
 __version__: str

@@ -1,4 +1,4 @@
-"""What the pipeline itself costs: planning, scheduling, a second actor, and a second run."""
+"""What the pipeline itself costs: planning, a second actor, and a second run."""
 
 import tempfile
 import time
@@ -15,10 +15,6 @@ from twingreedy.pipeline.planning.trial import Trial
 from twingreedy.pipeline.store import results
 
 
-def empty_trial(instance: Any, trial: Trial) -> dict[str, Any]:
-    return {**trial.columns, "status": "ok", "selected": list(range(250))}
-
-
 def private_megabytes(instance: Any, trial: Trial) -> float:
     """Of the actor, after it has run a trial."""
     run_trial(instance, trial)
@@ -30,7 +26,8 @@ def private_megabytes(instance: Any, trial: Trial) -> float:
 def on_actors(folder: Path) -> None:
     import ray
 
-    from twingreedy.pipeline.cluster.pool import Job, Pool
+    from twingreedy.pipeline.cluster.jobs import Job
+    from twingreedy.pipeline.cluster.pool import Pool
 
     def shared(trials: list[Trial]) -> Any:
         return ray.put(instances.outline(trials).sampled())
@@ -45,12 +42,11 @@ def on_actors(folder: Path) -> None:
         return [round(job.outcome) for job in pool.run(jobs) if job]
 
     trials = planned("dataset=ba algorithm=sample_greedy lazy=false k=400 seed=range(120)")
-    instance, pool = shared(trials), Pool(1, Study(None))
+    instance, pool = shared(trials), Pool(1, Study(None), expected=1)
     run(run_trial, instance, trials[:2])
-    each = run(empty_trial, instance, trials * 10) / len(trials) / 10
-    print(f"scheduling and storing: {each * 1000:.1f} ms a trial")
-    alone, pool.most = run(run_trial, instance, trials), 2
-    run(run_trial, instance, trials)  # while the second actor starts
+    alone = run(run_trial, instance, trials)
+    pool = Pool(2, Study(None), expected=2)  # the first pool's actor ends with its handle
+    run(run_trial, instance, trials)  # while the actors start
     print(f"two workers: {alone / run(run_trial, instance, trials):.2f} times as fast as one")
 
     grid = "algorithm=twin_greedy_fast lazy=true k=100 dataset="

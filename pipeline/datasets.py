@@ -1,9 +1,9 @@
 """The targets of conf/dataset."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from ..graphs import generators
 from ..graphs.graph import Graph
 from ..graphs.rules.options import options_of
 from .downloads import obtain
+
+_Target = TypeVar("_Target", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
@@ -31,14 +33,24 @@ class Dataset:
     direction_assumed: bool = False
 
 
+def portable(target: _Target) -> _Target:
+    """Marks an entry's target that reads no file, and so gives the same on any machine. A sweep may
+    then have its actors build instances, many at a time."""
+    target.is_portable = True  # type: ignore[attr-defined]
+    return target
+
+
+@portable
 def er(n: int, p: float, groups: int, rr_sets: int, seed: int) -> Dataset:
     return _benchmark(generators.erdos_renyi(n, p, _rng(seed, 0)), groups, rr_sets, seed)
 
 
+@portable
 def ba(n: int, m: int, groups: int, rr_sets: int, seed: int) -> Dataset:
     return _benchmark(generators.barabasi_albert(n, m, _rng(seed, 0)), groups, rr_sets, seed)
 
 
+@portable
 def social(n: int, arcs: int, exponent: float, groups: int, rr_sets: int, seed: int) -> Dataset:
     return _benchmark(generators.chung_lu(n, arcs, exponent, _rng(seed, 0)), groups, rr_sets, seed)
 
@@ -68,6 +80,7 @@ def flixster(path: str, products_path: str, groups: int, rr_sets: int, seed: int
     return replace(_benchmark(graph, groups, rr_sets, seed), probabilities=probabilities)
 
 
+@portable
 def flixster_stand_in(
     n: int, arcs: int, exponent: float, groups: int, rr_sets: int, seed: int
 ) -> Dataset:
@@ -98,6 +111,7 @@ def file(
     )
 
 
+@portable
 def points(n: int, neighbours: int, groups: int, rr_sets: int, seed: int) -> Dataset:
     """For summarization: the weights are similarities."""
     graph = generators.clustered_points(n, neighbours, _rng(seed, 0))

@@ -4,25 +4,31 @@ import logging
 import os
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import yaml
 from tqdm import tqdm
 
 from ..core.errors import InputError
-from .cluster import connection
-from .cluster.instances import Batch, by_instance, outline
-from .cluster.trials import Row, failed
+from ..core.limits import cpus
+from .cluster import connection, joining
+from .cluster.batches import Checked
+from .cluster.trials import Row
 from .planning.catalog import GROUPS
 from .planning.grid import Grid
 from .planning.study import Study
 from .planning.trial import Trial
 from .publishing import publish
 from .store import history, results
+from .tracking import tracker
 
-_KEPT_BYTES = 1e9  # instances past this are built again when their turn comes
+if TYPE_CHECKING:  # Ray is imported only once its environment is set
+    from .cluster.pool import Pool
+
 _notes = logging.getLogger("twingreedy")
 
 
@@ -35,24 +41,29 @@ def sweep(config: dict[str, Any]) -> pd.DataFrame:
     todo = [trial for name, trial in trials.items() if name not in done and name not in skipped]
     address = str(config["ray"]["address"] or os.environ.get("RAY_ADDRESS") or "local")
     if address != "local" and todo:
-        connection.check_reachable(address)
+        joining.check_address(address)
+    _warn_of_temporary(folder)
     _explain(folder, todo, grid)
-    batches, failures = _check(todo, skipped)
-    for note in dict.fromkeys(skipped.values()):
-        _notes.info(note)
+    checked = Checked(skipped)
+    checked.on_driver(todo)
 
     with results.locked(folder):
         if results.finished(folder) != done:
             raise InputError(f"Another sweep has just written to {folder}: run this one again.")
-        planned = [trial.columns for name, trial in trials.items() if name not in skipped]
-        results.begin(folder, yaml.safe_dump(config), planned, trials.keys() - done, skipped)
-        kept = (trial.columns for name, trial in trials.items() if name in done)
-        history.record(folder, kept, grid.versions.digests)
-        results.store(folder, failures)
-        if batches:
-            _run(batches, config, address, grid.catalog.study, folder)
+        with ExitStack() as cluster:
+            new_rows: Iterable[Row | None] = []
+            if checked.count:
+                pool = _start_pool(cluster, address, config["workers"], checked, grid.catalog.study)
+                from .cluster.waves import run_in_waves, stores
+
+                checked.on_actors(pool, sum(stores()) / 2)
+                waves = run_in_waves(checked.batches, pool, config["timeout"])
+                new_rows = _counted(waves, checked.count)
+            _begin(folder, config, grid, done, skipped)
+            results.store(folder, chain(checked.failures, new_rows))
         rows = results.latest(folder)
         publish(rows, config["experiment"], folder, full=config["report"])
+    _warn_of_temporary(folder)  # again, as the end of a job's log is what gets read
     return rows
 
 
@@ -90,40 +101,42 @@ def _explain(folder: Path, todo: list[Trial], grid: Grid) -> None:
         _notes.info(f"{count} finished trials are stale, as {reason}.")
 
 
-def _check(trials: list[Trial], skipped: dict[str, str]) -> tuple[list[Batch], list[Row]]:
-    """What can run, and the rows of trials whose data can't be had. Refusals go into `skipped`."""
-    batches, failures, kept = [], [], 0.0
-    for together in by_instance(trials):
-        name = together[0].dataset.name
-        try:
-            instance = outline(together)
-            nbytes = instance.expected_bytes(name)
-        except InputError:
-            raise
-        except Exception as error:
-            failures += [failed(trial, error) for trial in together]
-            continue
-        for trial in together:
-            if reason := instance.refusal(trial):
-                skipped[trial.columns["trial_id"]] = (
-                    f"Skipped on {name}, with constraint={trial.constraint.name}: {reason}"
-                )
-        if runnable := [trial for trial in together if trial.columns["trial_id"] not in skipped]:
-            kept += nbytes
-            batches.append(Batch(runnable, nbytes, instance if kept < _KEPT_BYTES else None))
-    return batches, failures
-
-
-def _run(
-    batches: list[Batch], config: dict[str, Any], address: str, study: Study, folder: Path
+def _begin(
+    folder: Path, config: dict[str, Any], grid: Grid, done: set[str], skipped: dict[str, str]
 ) -> None:
-    workers, total = config["workers"], sum(len(batch.trials) for batch in batches)
-    with connection.private(workers) if address == "local" else connection.joined(address):
-        from .cluster.pool import Pool
-        from .cluster.waves import run_in_waves
+    for note in dict.fromkeys(skipped.values()):
+        _notes.info(note)
+    planned = [trial.columns for name, trial in grid.trials.items() if name not in skipped]
+    results.begin(folder, yaml.safe_dump(config), planned, grid.trials.keys() - done, skipped)
+    kept = (trial.columns for name, trial in grid.trials.items() if name in done)
+    history.record(folder, kept, grid.versions.digests)
 
-        pool = Pool(min(workers or total, total), study)
-        results.store(folder, _counted(run_in_waves(batches, pool, config["timeout"]), total))
+
+def _start_pool(
+    stack: ExitStack, address: str, workers: int | None, checked: Checked, study: Study
+) -> "Pool":
+    if address == "local":
+        workers = workers or cpus()
+        largest = max((batch.nbytes for batch in checked.batches), default=0)
+        stack.enter_context(connection.private(workers, largest))
+    else:
+        stack.enter_context(joining.joined(address))
+    from .cluster.pool import Pool
+
+    return Pool(min(workers or checked.count, checked.count), study, checked.count)
+
+
+def _warn_of_temporary(folder: Path) -> None:
+    database = tracker.database_of(tracker.address())
+    for path, remedy in (
+        (folder, "output=/a/lasting/folder"),
+        (database, "MLFLOW_TRACKING_URI=sqlite:////a/lasting/mlflow.db"),
+    ):
+        if path and joining.is_temporary(path):
+            _notes.warning(
+                f"Warning: {path.absolute()} is in Ray's copy of the job's working folder, and "
+                f"will be deleted with it. Copy it out, or run with {remedy}."
+            )
 
 
 def _counted(rows: Iterable[Row | None], total: int) -> Iterator[Row | None]:

@@ -1,1 +1,1 @@
-"""Running trials on Ray. Import `pool` and `waves` only inside a context of `connection`."""
+"""Running trials on Ray."""

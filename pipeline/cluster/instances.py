@@ -51,25 +51,20 @@ class Instance:
         return len(pickled) + sum(buffer.raw().nbytes for buffer in buffers) + samples
 
 
-@dataclass
-class Batch:
-    """The trials on one instance."""
-
-    trials: list[Trial]
-    nbytes: float
-    outline: Instance | None  # kept from the check of the input, if there was room
-
-    def take_instance(self, sampler: Sampler) -> Instance:
-        kept, self.outline = self.outline, None
-        return (kept or outline(self.trials)).sampled(sampler)
-
-
 def by_instance(trials: Iterable[Trial]) -> list[list[Trial]]:
     batches: dict[Any, list[Trial]] = {}
     for trial in trials:
         key = trial.dataset.fingerprint, trial.objective.fingerprint
         batches.setdefault(key, []).append(trial)
     return list(batches.values())
+
+
+def is_portable(trials: list[Trial]) -> bool:
+    """Whether any machine can build their instance. Our objectives and constraints read no file."""
+    first = trials[0]
+    posing = {first.objective.target, *(trial.constraint.target for trial in trials)}
+    targets = [first.dataset.target, *(t for t in posing if not t.startswith("twingreedy."))]
+    return all(getattr(get_object(target), "is_portable", False) for target in targets)
 
 
 def outline(trials: list[Trial]) -> Instance:

@@ -1,128 +1,161 @@
-"""A pool of actors that follows the cluster's size and outlives the death of any of them."""
+"""Running jobs on as many actors as they need, outliving the death of any of them.
+
+Short jobs go out several at a time. If their actor dies, nobody knows which had started, so none
+uses an attempt, and each goes alone from then on. A lone job is sent only once its actor has
+answered, since the idle actors of a node that has gone fail whatever they are given.
+"""
 
 import logging
 import math
 import time
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import ray
+from ray.exceptions import OutOfMemoryError, RayActorError, RayError
 
-from ...core.errors import InputError
-from ..planning.identity import package_version
+from ...core.errors import TwinGreedyError
 from ..planning.study import Study
-from .worker import Worker
+from .actors import Actor, Actors
+from .jobs import Backlog, Job
+from .worker import TURN_SECONDS
 
 ATTEMPTS = 3
 _TICK_SECONDS, _PATIENCE_SECONDS = 0.5, 30
+_MOST_AT_ONCE = 128
+_LEAST_TURNS = 4  # for each actor, so that they finish together
 
 
-@dataclass(eq=False)
-class Job:
-    function: Callable[[Any, Any], Any]
-    shared: Any  # a reference into the object store
-    argument: Any
-    limit: float = math.inf  # seconds, after which the actor is killed
-    attempts: int = 0
-    node: str | None = None
-    outcome: Any = None  # what the function returned, or an exception
-
-
-@dataclass(eq=False)
-class _Actor:
-    handle: Any
-    node: str | None = None  # None until it has started
-    holds: Any = None
-    job: Job | None = None
-    deadline: float = math.inf
+class ActorLost(TwinGreedyError):
+    """A job has used up its attempts."""
 
 
 class Pool:
-    def __init__(self, most: int, study: Study) -> None:
-        self.most, self.study = most, study
-        self.remote_class = ray.remote(num_cpus=1)(Worker)
-        self.idle: list[_Actor] = []
-        self.busy: dict[Any, _Actor] = {}  # by the reference to the answer that it owes
-        self.size = self.failed_starts = 0
-        self._grow()
+    def __init__(self, most: int, study: Study, expected: int = 0) -> None:
+        self.study, self._actors = study, Actors(most, study)
+        self.expected = expected  # the trials to come, for which actors are kept between runs
+        self._backlog = Backlog([])
+        self._actors.resize(expected)
+
+    @property
+    def size(self) -> int:
+        return self._actors.size
 
     def run(self, jobs: Sequence[Job]) -> Iterator[Job | None]:
-        """Yields each job as it ends, and None now and then. Jobs start in the given order, except
-        that an actor keeps to the shared object that it holds."""
-        queues: dict[Any, deque[Job]] = {}
-        for job in jobs:
-            queues.setdefault(job.shared, deque()).append(job)
-        left, next_tick, note_at = len(jobs), 0.0, time.monotonic() + _PATIENCE_SECONDS
+        """Yields each job as it ends, and None now and then."""
+        self._backlog, left = Backlog(jobs), len(jobs)
+        next_tick, note_at = 0.0, time.monotonic() + _PATIENCE_SECONDS
         while left:
-            self._assign(queues)
-            for ended in self._wait():
-                if (
-                    isinstance(ended.outcome, ray.exceptions.RayActorError)
-                    and ended.attempts < ATTEMPTS
-                ):
-                    queues.setdefault(ended.shared, deque()).appendleft(ended)
-                else:
-                    left -= 1
-                    self._assign(queues)  # the actors work while the caller does
-                    yield ended
             if (now := time.monotonic()) > next_tick:
                 next_tick = now + _TICK_SECONDS
-                self._grow()
-                if now > note_at and queues and not any(each.job for each in self.busy.values()):
+                self._actors.resize(max(left, self.expected))
+                if now > note_at and not any(each.node for each in self._actors.busy.values()):
                     logging.getLogger("twingreedy").info("Waiting for a free CPU in the cluster.")
                     note_at = math.inf
                 yield None
+            self._assign()
+            ended = [job for actor, answer in self._answers() for job in self._hear(actor, answer)]
+            self._assign()  # the actors work while the caller does
+            left -= len(ended)
+            yield from ended
 
-    def _grow(self) -> None:
-        self.size = max(1, min(self.most, int(ray.cluster_resources().get("CPU", 0))))
-        while len(self.idle) + len(self.busy) < self.size:
-            handle = self.remote_class.remote(self.study.files)
-            self.busy[handle.introduce.remote()] = _Actor(handle)
+    def finish(self, jobs: Sequence[Job]) -> None:
+        for _ in self.run(jobs):
+            pass
 
-    def _assign(self, queues: dict[Any, deque[Job]]) -> None:
-        while self.idle and queues:
-            actor = self.idle.pop()
-            if actor.holds not in queues:
-                actor.holds = next(iter(queues))
-            actor.job = job = queues[actor.holds].popleft()
-            if not queues[actor.holds]:
-                del queues[actor.holds]
-            job.attempts, job.node = job.attempts + 1, actor.node
-            actor.deadline = time.monotonic() + job.limit
-            self.busy[actor.handle.call.remote(job.function, [job.shared], job.argument)] = actor
+    def _assign(self) -> None:
+        idle, backlog = self._actors.idle, self._backlog
+        while idle and backlog.count:
+            actor = idle.pop()
+            share = backlog.count // (_LEAST_TURNS * self.size)
+            self._give(actor, backlog.take(actor.holds, min(actor.pace, share)))
+        for actor in list(idle) if backlog.short_of_memory else ():
+            taken = (other.node == actor.node for other in self._actors.busy.values())
+            if backlog.short_of_memory and not any(taken):
+                idle.remove(actor)
+                self._give(actor, [backlog.short_of_memory.popleft()])
 
-    def _wait(self) -> Iterator[Job]:
-        ready, _ = ray.wait(list(self.busy), timeout=_TICK_SECONDS)
-        late = [answer for answer, actor in self.busy.items() if actor.deadline < time.monotonic()]
-        for answer in ready or late:
-            actor = self.busy.pop(answer)
+    def _give(self, actor: Actor, jobs: list[Job]) -> None:
+        actor.jobs, actor.holds, actor.has_begun = jobs, jobs[0].shared, False
+        actor.deadline = time.monotonic() + TURN_SECONDS + jobs[0].limit
+        if len(jobs) > 1:
+            self._begin(actor)
+        else:
+            self._actors.busy[actor.handle.introduce.remote()] = actor
+
+    def _begin(self, actor: Actor) -> None:
+        first, actor.has_begun = actor.jobs[0], True
+        if first.leaves_product:
+            answer, first.product = actor.handle.make.remote(first.function, first.argument)
+        else:
+            arguments = [job.argument for job in actor.jobs]
+            answer = actor.handle.call.remote(first.function, [first.shared], arguments)
+        self._actors.busy[answer] = actor
+
+    def _answers(self) -> Iterator[tuple[Actor, Any]]:
+        busy = self._actors.busy
+        ready, rest = ray.wait(list(busy), timeout=_TICK_SECONDS) if busy else ([], [])
+        if ready and len(rest) > 8:  # a wait costs by the actor, so take all that it can give
+            ready += ray.wait(rest, num_returns=len(rest), timeout=0)[0]
+        for reference in ready:
             try:
-                outcome = ray.get(answer) if ready else TimeoutError("the actor stopped answering")
-            except ray.exceptions.RayError as error:
-                outcome = error
-            job, actor.job, actor.deadline = actor.job, None, math.inf
-            if job is None:
-                self._welcome(actor, outcome)
-            if isinstance(outcome, Exception):  # it may be dead, or still be running the job
-                ray.kill(actor.handle)
-            else:
-                self.idle.append(actor)
-            if job is not None:
-                job.outcome = outcome
-                yield job
+                answer = ray.get(reference)
+            except RayError as error:
+                answer = error
+            yield busy.pop(reference), answer
+        now = time.monotonic()
+        for reference in [each for each in rest if each in busy and busy[each].deadline < now]:
+            if not ray.wait([reference], timeout=0)[0]:
+                yield busy.pop(reference), TimeoutError("the actor stopped answering")
 
-    def _welcome(self, actor: _Actor, outcome: Any) -> None:
-        advice = "Install the driver's version of twingreedy on every node."
-        if isinstance(outcome, Exception):
-            self.failed_starts += 1
-            if self.failed_starts >= ATTEMPTS * self.size:
-                cause = str(outcome).strip().splitlines()[-1]
-                raise InputError(f"Actors fail to start ({cause}). {advice}")
-            return
-        (version, actor.node), self.failed_starts = outcome, 0
-        if version != package_version():
-            raise InputError(
-                f"Node {actor.node} has code {version}, not {package_version()}. {advice}"
-            )
+    def _hear(self, actor: Actor, answer: Any) -> list[Job]:
+        """The jobs that have ended."""
+        if actor.node is None:
+            self._actors.welcome(actor, answer)
+            return []
+        if isinstance(answer, Exception):
+            ray.kill(actor.handle)  # it may be dead, or still be running the job
+            return self._after_fault(actor, answer)
+        if not actor.has_begun:
+            self._begin(actor)
+            return []
+        outcomes, seconds = answer
+        for job, outcome in zip(actor.jobs, outcomes, strict=False):
+            job.outcome, job.node = outcome, actor.node
+        self._backlog.put_back(actor.jobs[len(outcomes) :])
+        fitting = len(outcomes) * TURN_SECONDS / max(seconds, 1e-6)
+        actor.pace = int(max(1, min(fitting, 2 * actor.pace, _MOST_AT_ONCE)))
+        if isinstance(outcomes[-1], TimeoutError):
+            ray.kill(actor.handle)
+        else:
+            self._actors.idle.append(actor)
+        return actor.jobs[: len(outcomes)]
+
+    def _after_fault(self, actor: Actor, error: Exception) -> list[Job]:
+        job, *others = actor.jobs
+        for each in actor.jobs:
+            each.alone = True
+        if others or not actor.has_begun:
+            self._backlog.put_back(actor.jobs)
+            return []
+        job.attempts, job.node = job.attempts + 1, actor.node
+        if not isinstance(error, RayActorError | OutOfMemoryError):
+            job.outcome = error
+        elif job.attempts >= ATTEMPTS:
+            job.outcome = _given_up(error)
+        elif isinstance(error, OutOfMemoryError):
+            self._backlog.short_of_memory.append(job)
+        else:
+            self._backlog.put_back([job])
+        return [] if job.outcome is None else [job]
+
+
+def _given_up(error: Exception) -> ActorLost:
+    """Ray's own account runs to pages, and is left to the traceback."""
+    if isinstance(error, OutOfMemoryError):
+        last = "Ray killed it, as its node ran out of memory"
+    else:
+        last = "its process or its node died"
+    lost = ActorLost(f"none of {ATTEMPTS} attempts ended; in the last, {last}")
+    lost.__cause__ = error
+    return lost

@@ -1,9 +1,9 @@
-"""Samples on the driver's disk, under a hash of all that decides them."""
+"""Samples on disk, under a hash of all that decides them."""
 
 import hashlib
 import logging
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from pickle import PickleBuffer
 from typing import Any
@@ -17,7 +17,7 @@ from ...core.code.reach import Code
 from ...objectives.sampling import Plan
 
 
-def cached_sample(code: Code, draw: Callable[[Plan], list[Any]], plan: Plan) -> Any:
+def cached_sample(code: Code, draw: Callable[[Plan], Iterable[Any]], plan: Plan) -> Any:
     """`draw` gives the plan's chunks."""
     path, notes = _path_of(code, plan), logging.getLogger("twingreedy")
     if path.exists():
