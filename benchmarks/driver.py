@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
+import pandas as pd
+
 from benchmarks.harness import least, planned
 from twingreedy.pipeline.cluster.instances import outline
 from twingreedy.pipeline.planning.config import resolve
@@ -43,32 +45,34 @@ def in_new_process(function: Any, *arguments: Any) -> Any:
         return process.submit(function, *arguments).result()
 
 
-def short_trials(count: int) -> tuple[float, float, float, float]:
-    """The CPU seconds of all the driver's threads while trials run, the wall seconds of that, the
-    CPU seconds of the whole sweep, and its peak megabytes."""
+def timed_sweep(grid: str, study: Path | None = None) -> tuple[pd.DataFrame, float]:
+    """Its rows, and the CPU seconds of all the driver's threads while trials ran, for each."""
     store, spent = results.store, []
 
     def timed_store(*arguments: Any) -> None:  # it draws the rows from the pool
-        start = time.process_time(), time.perf_counter()
+        start = time.process_time()
         store(*arguments)
-        spent.extend([time.process_time() - start[0], time.perf_counter() - start[1]])
+        spent.append(time.process_time() - start)
 
+    with patch.object(results, "store", timed_store):
+        rows = sweep(resolve([*grid.split(), "report=false"], None, study))
+    assert (rows.status == "ok").all()
+    return rows, sum(spent) / len(rows)
+
+
+def short_trials(count: int) -> str:
     grid = f"dataset=er dataset.n=30 algorithm=random k=range(1,11) seed=range({count // 10})"
-    timed = patch.object(results, "store", timed_store)
-    with tempfile.TemporaryDirectory() as scratch, chdir(scratch), timed:
-        rows = sweep(resolve([*grid.split(), "report=false"]))
-    assert (rows.status == "ok").sum() == count
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        _, each = timed_sweep(grid)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return (
-        spent[0],
-        spent[1],
-        time.process_time(),
-        peak / (1e6 if sys.platform == "darwin" else 977),
+        f"{count:,} short trials: {each * 1000:.2f} ms of the driver each to schedule and store, "
+        f"{time.process_time() / count * 1000:.2f} ms with start-up, planning and publishing; "
+        f"{peak / (1e6 if sys.platform == 'darwin' else 977):.0f} MB"
     )
 
 
-def idle_share(builder: str, build_seconds: float) -> tuple[float, float]:
-    """And the seconds from the start of the sweep to its last row."""
+def long_trials(builder: str, build_seconds: float) -> str:
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         entry = f"_target_: sleepers.{builder}\nseconds: {build_seconds}\nseed: 0"
         files = {"algorithm/sleep.yaml": "_target_: sleepers.sleep", "dataset/slow.yaml": entry}
@@ -76,28 +80,26 @@ def idle_share(builder: str, build_seconds: float) -> tuple[float, float]:
             (path := Path("study", name)).parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text)
         grid = f"dataset=slow dataset.seed=range({INSTANCES}) objective=monitoring algorithm=sleep"
-        grid += f" k=1 seed=range({TRIALS_EACH}) workers={ACTORS} report=false"
+        grid += f" k=1 seed=range({TRIALS_EACH}) workers={ACTORS}"
         start = time.time()
-        rows = sweep(resolve(grid.split(), None, Path("study").absolute()))
+        with patch("twingreedy.pipeline.sweep.publish"):  # which would draw each data set
+            rows, each = timed_sweep(grid, Path("study").absolute())
     wall = rows.finished_at.max().timestamp() - start
     building = INSTANCES * build_seconds if builder == "on_actors" else 0
-    return 1 - (len(rows) * TRIAL_SECONDS + building) / (ACTORS * wall), wall
+    idle = 1 - (len(rows) * TRIAL_SECONDS + building) / (ACTORS * wall)
+    return (
+        f"{INSTANCES} builds of {build_seconds:.2f} s {builder}: {wall:.0f} s to the last row, the "
+        f"actors idle {idle:.0%} of it; {each * 1000:.1f} ms of the driver for each trial"
+    )
 
 
 def main() -> None:
     for count in (1_000, 10_000, 50_000, 100_000):
-        running, wall, whole, megabytes = in_new_process(short_trials, count)
-        print(
-            f"{count:,} short trials: {running / count * 1000:.2f} ms of the driver each to "
-            f"schedule and store, {whole / count * 1000:.2f} ms in all; {count / wall:.0f} a "
-            f"second; {megabytes:.0f} MB"
-        )
+        print(in_new_process(short_trials, count))
     trials = planned("dataset=er k=50")
-    (build_seconds,) = least(lambda: outline(trials))
-    print(f"building the paper's ER instance: {build_seconds:.2f} s")
-    for builder in ("on_driver", "on_actors"):
-        idle, wall = in_new_process(idle_share, builder, build_seconds)
-        print(f"{INSTANCES} such builds {builder}: {wall:.0f} s, the actors idle {idle:.0%} of it")
+    (like_er,) = least(lambda: outline(trials))
+    for builder, seconds in ("on_driver", like_er), ("on_actors", like_er), ("on_driver", 0):
+        print(in_new_process(long_trials, builder, seconds))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from ...core.errors import InputError
 from .connection import environment
 
-_PATIENCE_SECONDS = 10
+_PATIENCE_SECONDS, _TRIES = 10, 5
 
 
 def check_address(address: str) -> None:
@@ -47,7 +47,7 @@ def joined(address: str) -> Iterator[None]:
     names_dashboard = os.environ.get("RAY_ADDRESS", "").startswith(("http://", "https://"))
     try:
         with environment({"RAY_ADDRESS": ""} if names_dashboard else {}):
-            ray.init(address=address, logging_level=logging.ERROR)
+            _connect(address)
     except (ConnectionError, RuntimeError, ValueError, ray.exceptions.RayError) as error:
         raise _unreachable(address, error) from None
     try:
@@ -59,6 +59,20 @@ def joined(address: str) -> Iterator[None]:
 def is_temporary(path: Path) -> bool:
     """Whether it lies in the copy of a job's `--working-dir`, which Ray deletes."""
     return "/runtime_resources/working_dir_files/" in path.resolve().as_posix()
+
+
+def _connect(address: str) -> None:
+    """The server that Ray forks for each client now and then dies at birth, of a race in gRPC."""
+    import ray
+
+    for left in reversed(range(_TRIES)):
+        try:
+            ray.init(address=address, logging_level=logging.ERROR)
+            return
+        except ConnectionAbortedError:
+            if not left:
+                raise
+            ray.shutdown()
 
 
 def _check_on_a_node(address: str, host: str) -> None:
