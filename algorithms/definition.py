@@ -87,7 +87,7 @@ class Algorithm:
         return arguments
 
     def refusal(self, objective: Objective, constraint: Constraint) -> str | None:
-        obstacle = self.needs.obstacle(objective, constraint.over(objective.n))
+        obstacle = self.needs.obstacle(objective, constraint.matched(objective))
         return obstacle and f"{self.name} can't solve this problem: {obstacle}."
 
     def guarantee(self, problem: Problem, arguments: Mapping[str, Any]) -> float | None:

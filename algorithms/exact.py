@@ -1,20 +1,30 @@
 """The optimum, of problems small enough."""
 
+import warnings
 from functools import partial
 
 import numpy as np
+from scipy import sparse
 
 from ..constraints.base import Constraint
-from ..core.arrays import Ints, Mask
+from ..core.arrays import Floats, Ints, Mask
 from ..core.checks import number_in
 from ..core.jit import kernel
+from ..core.states import NONE
 from ..objectives.base import Objective
+from ..objectives.linear_model import LinearModel
+from .auto import auto
 from .definition import Needs, algorithm
 from .engines.asking import best_candidate
+from .engines.candidates import fitting
+from .engines.solver import Answer, solve
 from .problem import Problem
+from .sets import best_of, score
 from .solution import Solution
 
 _MOST_ENUMERATED = 20
+_SCALE = 1e4  # of the largest weight: HiGHS also stops at an absolute gap of 1e-6
+_FINEST = 1e-9  # the smallest share of the largest weight that it then tells from none
 _SMALL = f"a small cut or marketing problem under quotas, or at most {_MOST_ENUMERATED} elements"
 
 
@@ -34,46 +44,72 @@ def _obstacle(objective: Objective, constraint: Constraint) -> str | None:
     checks={"time_limit": partial(number_in, interval="(0, inf)")},
 )
 def exact(problem: Problem, *, time_limit: float = 60) -> Ints:
-    """Mixed-integer programming by HiGHS where there is a model, else enumeration."""
-    if problem.n > 0 and _is_linear(problem.objective, problem.constraint):
-        return _by_solver(problem, time_limit)
-    best = np.zeros(problem.n, np.bool_)
-    _enumerate(problem.solution(), best)
-    return np.flatnonzero(best)
+    """Mixed-integer programming by HiGHS where there is a model, else enumeration.
+
+    Where the solver can't prove its answer, it warns, and returns no less than `auto` does.
+    """
+    if problem.n == 0 or not _is_linear(problem.objective, problem.constraint):
+        return _by_enumeration(problem)
+    model, empty = problem.objective.linear_model(), problem.solution()
+    assert model is not None
+    allowed = fitting(empty, problem.everything())
+    weights = model.weights * np.append(allowed, np.ones(len(model.weights) - problem.n))
+    weights = np.maximum(weights, -2 * weights[weights > 0].sum())  # as forbidding, and in scale
+    top = weights.max()
+    is_too_fine = np.abs(weights[weights != 0]).min(initial=top) < _FINEST * top
+    if is_too_fine and problem.n <= _MOST_ENUMERATED:
+        return _by_enumeration(problem)
+    answer = _by_solver(problem, model._replace(weights=weights), allowed, time_limit)
+    found: Ints = np.flatnonzero(answer.chosen)
+    if not len(found):  # any one element brings the offset, which the model lacks
+        found = np.array([best_candidate(empty, allowed)[0]])
+        found = found[found != NONE]
+    bound = min(max(answer.bound, 0), weights[weights > 0].sum()) + problem.objective.offset
+    if answer.is_optimal and not is_too_fine:
+        problem.upper_bound = problem.objective.compute(found)
+        return found
+    problem.guaranteed = False
+    found = best_of(score(problem.solution(each)) for each in (found, auto.run(problem)))
+    problem.upper_bound = bound = max(bound, problem.objective.compute(found)) * (1 + 10 * _FINEST)
+    cause = "its weights differ too much in scale" if answer.is_optimal else "it ran out of time"
+    known = f"The optimum is at most {bound:.10g}."
+    warnings.warn(f"exact's answer is not proved optimal, as {cause}. {known}", stacklevel=3)
+    return found
 
 
-def _by_solver(problem: Problem, time_limit: float) -> Ints:
-    from scipy.optimize import milp
-
-    model, inequalities = problem.objective.linear_model(), problem.constraint.inequalities()
-    assert model is not None and inequalities is not None
+def _by_solver(problem: Problem, model: LinearModel, allowed: Mask, seconds: float) -> Answer:
+    if (top := model.weights.max()) <= 0:
+        return Answer(np.zeros(problem.n, np.bool_), 0.0, True)
+    inequalities = problem.constraint.inequalities()
+    assert inequalities is not None
     quotas, caps = inequalities
     quotas.resize(len(caps), len(model.weights))
-    # HiGHS also stops at an absolute gap of 1e-6, so the optimum must be scaled far above that.
-    if (best_singleton := best_candidate(problem.solution(), problem.everything())[1]) <= 0:
-        return np.empty(0, np.int64)
-    answer = milp(
-        -np.clip(model.weights * 1e4 / best_singleton, -1e12, 1e12),
-        integrality=np.arange(len(model.weights)) < problem.n,
-        bounds=(0, 1),
-        constraints=[(model.matrix, -np.inf, model.limits), (quotas, -np.inf, caps)],
-        options={"mip_rel_gap": 0, "time_limit": time_limit},
-    )
-    problem.guaranteed = answer.status == 0
-    return np.flatnonzero([] if answer.x is None else answer.x[: problem.n] > 0.5)
+    rows, limits = sparse.vstack([model.matrix, quotas]), np.append(model.limits, caps)
+    answer = solve(model.weights / top * _SCALE, rows, limits, allowed, seconds)
+    return answer._replace(bound=answer.bound / _SCALE * top)
+
+
+def _by_enumeration(problem: Problem) -> Ints:
+    best = np.zeros(problem.n, np.bool_)
+    _enumerate(problem.solution(), best, np.empty(problem.n + 1))
+    problem.upper_bound = problem.objective.compute(found := np.flatnonzero(best))
+    return found
 
 
 @kernel
-def _enumerate(solution: Solution, best: Mask) -> None:
-    """Depth first; the set's members are in rising order, so they are the stack."""
-    top, e = solution.value(), 0
+def _enumerate(solution: Solution, best: Mask, values: Floats) -> None:
+    """Depth first; the set's members are in rising order, so they are the stack. Its values are
+    stacked too, as a running total would gather the rounding of every set before."""
+    top = values[0] = solution.value()
+    e = 0
     while e < len(best) or solution.size[0] > 0:
         if e == len(best):
             e = solution.members[solution.size[0] - 1]
             solution.remove(e)
         elif solution.can_add(e):
+            value = values[solution.size[0]] + solution.gain(e)
             solution.add(e)
-            value = solution.value()
+            values[solution.size[0]] = value
             if value > top:
                 top = value
                 for each in range(len(best)):

@@ -29,7 +29,8 @@ class Problem:
 
     `n` is the number of elements, and `rank` the size of the largest feasible set or a bound on it.
     `objective.value(elements)` and `constraint.is_feasible(elements)` work from scratch, and count
-    as a query each. A run that falls short of its proof's conditions clears `guaranteed`.
+    as a query each. A run that falls short of its proof's conditions clears `guaranteed`, and
+    one that proves a bound on the optimum leaves it in `upper_bound`.
     """
 
     def __init__(
@@ -39,7 +40,8 @@ class Problem:
         self.n = objective.n
         self.queries, self.independence_queries = np.zeros((2, 1), np.int64)
         self.guaranteed = True
-        self._objective, self._constraint = objective, constraint.over(self.n)
+        self.upper_bound: float | None = None
+        self._objective, self._constraint = objective, constraint.matched(objective)
         self._interpreted, self._lowest = np.zeros(2, np.int64), np.zeros(1)
         self._solutions, self._watching = 0, list[Any]()
         self.objective = self._counting(self._objective, "value", self.queries)

@@ -7,6 +7,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints
 from ..core.jit import kernel, state
 from ..core.states import NONE
+from ..core.watching import heed
 from .definition import MATROID, algorithm
 from .engines.asking import survey
 from .engines.candidates import Candidates, candidates_in
@@ -114,6 +115,7 @@ def _steps(walk: Walk, candidates: Candidates, places: Ints) -> None:
     for step, place in enumerate(places):
         if step > 0 and not walk.lazy:  # the survey asked the first step's gains
             candidates.ask_gains(walk.solution, walk.gains)
+        heed()
         e = walk.element_at(place)
         if e != NONE:
             walk.solution.add(e)

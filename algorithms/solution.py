@@ -9,6 +9,7 @@ from ..core.arrays import Floats, Ints, Mask
 from ..core.errors import AlgorithmError
 from ..core.jit import compiled_as, state
 from ..core.states import ConstraintState, ObjectiveState
+from ..core.watching import heed
 
 ASKED, VALUED = range(2)  # the places in `interpreted`
 
@@ -42,6 +43,7 @@ class Solution:
     def gain(self, e: int) -> float:
         """f(S + e) - f(S), which is 0 for a member. One query."""
         _count_if_interpreted(self.interpreted, ASKED)
+        heed()
         gain = 0.0 if self._has(e) else self.objective.gain(e)
         self.queries[0] += 1
         return gain
@@ -49,6 +51,7 @@ class Solution:
     def loss(self, e: int) -> float:
         """f(S) - f(S - e), which is 0 unless e is a member. One query."""
         _count_if_interpreted(self.interpreted, ASKED)
+        heed()
         self.queries[0] += 1
         return self.objective.loss(e) if self._has(e) else 0.0
 
@@ -73,6 +76,7 @@ class Solution:
             raise AlgorithmError("add(e) of an element that is in the set already.")
         if not self.constraint.can_add(e):
             raise AlgorithmError("add(e) of an element that doesn't fit: ask can_add(e) first.")
+        heed()
         self.objective.add(e)
         self.constraint.add(e)
         self.contains[e] = True

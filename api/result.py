@@ -16,6 +16,6 @@ class Result:
     seconds: float  # the algorithm alone, never compilation
     cpu_seconds: float
     guarantee: float | None  # proved: value (its mean, if randomized) >= guarantee * optimum
-    upper_bound: float | None  # with certify=True, proved: optimum <= upper_bound
+    upper_bound: float | None  # proved: optimum <= it; with certify=True, or an unfinished exact
     net_upper_bound: float | None
     compiled: bool = True  # else `seconds` are mostly the interpreter's

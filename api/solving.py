@@ -12,6 +12,7 @@ from ..core import clock
 from ..core.checks import element_indices, flag
 from ..core.errors import AlgorithmError, InputError, UnsupportedError
 from ..core.places import is_ours
+from ..core.watching import watched
 from ..objectives.base import Objective
 from ..objectives.plain import ORACLES
 from .result import Result
@@ -54,11 +55,12 @@ def maximize(
     if refusal := chosen.refusal(objective, problem.constraint):
         raise UnsupportedError(refusal)
 
-    wall_start, cpu_start = clock.now()
-    elements = chosen.run(problem, **arguments)
-    if isinstance(elements, Iterator):  # its work is still to do
-        elements = list(elements)
-    wall_end, cpu_end = clock.now()
+    with watched(chosen.name, problem.queries):
+        wall_start, cpu_start = clock.now()
+        elements = chosen.run(problem, **arguments)
+        if isinstance(elements, Iterator):  # its work is still to do
+            elements = list(elements)
+        wall_end, cpu_end = clock.now()
 
     queries, independence_queries = int(problem.queries[0]), int(problem.independence_queries[0])
     compiled = problem.ran_compiled()
@@ -70,7 +72,9 @@ def maximize(
     if guarantee is not None:  # every proof assumes that f is not negative
         lowest = min(value, objective.value([]), problem.lowest_value())
         guarantee = None if lowest < -_ROUNDING * max(value, _ROUNDING) else guarantee
-    bound = upper_bound(objective, problem.constraint) if certify else None
+    bounds = [problem.upper_bound] * (certify or guarantee is None)
+    bounds += [upper_bound(objective, problem.constraint)] if certify else []
+    bound = min((each for each in bounds if each is not None), default=None)
     return Result(
         algorithm=chosen.name,
         selected=selected.tolist(),
@@ -88,15 +92,30 @@ def maximize(
     )
 
 
-def evaluate(objective: Objective, selected: Iterable[int]) -> float:
-    """f(selected), computed from scratch."""
-    return _checked(objective).value(selected)
+def evaluate(
+    objective: Objective,
+    selected: Iterable[int] | None = None,
+    *,
+    labels: Iterable[Any] | None = None,
+) -> float:
+    """f from scratch, of the elements with these indices, or else with these names.
+
+    >>> import twingreedy as tg
+    >>> tg.evaluate(tg.SetFunction(len, 3), labels=[0, 2])
+    2.0
+    """
+    if selected is not None and labels is None:
+        return _checked(objective).value(selected)
+    if selected is None and labels is not None:
+        return _checked(objective).value(objective.indices_of(labels))
+    raise InputError("evaluate takes either the indices of elements, or labels=.")
 
 
 def upper_bound(objective: Objective, constraint: Constraint | None = None) -> float | None:
     """A proved bound on the best feasible value, or None if we know none for this problem."""
-    matroid = _constraint(constraint).over(_checked(objective).n).matroid_around()
-    bound = None if matroid is None else objective.upper_bound(matroid)
+    matroid = _constraint(constraint).matched(_checked(objective)).matroid_around()
+    with watched("upper bound"):
+        bound = None if matroid is None else objective.upper_bound(matroid)
     return None if bound is None else bound * (1 + 1e-10)  # more than rounding can have lost
 
 

@@ -7,6 +7,7 @@ import argparse
 import gc
 import logging
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -40,6 +41,7 @@ def program() -> int:
     """`main` in a process of its own, where we can spare a small solve a quarter of its time."""
     if sys.argv[1:2] in (["solve"], ["evaluate"], ["info"]):
         sys.meta_path.insert(0, _WithoutPandas())
+    warnings.formatwarning = lambda message, *_, **__: f"twingreedy: warning: {message}\n"
     gc.set_threshold(100_000)  # imports make many objects, and no garbage
     status = main()
     gc.freeze()  # no last collection

@@ -5,6 +5,7 @@ from pathlib import Path
 from ..core.errors import InputError, file_error
 from .problem.arguments import add_problem
 
+_OPTIONS = ("epsilon", "effort", "time_limit", "seed")
 _REPORTED = ("algorithm", "queries", "seconds", "guarantee", "upper_bound", "net_upper_bound")
 
 
@@ -14,6 +15,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--algorithm", default="auto", metavar="NAME", help="default: auto; see `twingreedy list`")
     add("--epsilon", type=float, help="for threshold algorithms (default: 0.1)")
     add("--effort", type=float, help="auto searches this many times as long (default: 1)")
+    add("--time-limit", type=float, metavar="SECONDS", help="for exact's solver (default: 60)")
     add("--certify", action="store_true", help="prove how close the answer is to the best")
     add("-o", "--output", type=Path, metavar="FILE", help="write it as .csv, .tsv or .parquet")
 
@@ -22,10 +24,10 @@ def run(args: Namespace) -> int:
     from ..algorithms.registry import find_algorithm
     from ..api.solving import maximize
     from .problem.posing import pose
-    from .problem.scoring import certificate, in_words, interruptibly, scores
+    from .problem.scoring import certificate, in_words, scores
     from .problem.selections import write_selection
 
-    options = {k: v for k in ("epsilon", "effort", "seed") if (v := getattr(args, k)) is not None}
+    options = {k: v for k in _OPTIONS if (v := getattr(args, k)) is not None}
     find_algorithm(args.algorithm).check(**options)
     if args.problem == "marketing" and args.k is None:
         raise InputError("Marketing needs -k, the number of seeds.")
@@ -38,12 +40,11 @@ def run(args: Namespace) -> int:
         if not args.output.parent.is_dir():
             raise file_error(args.output, "its folder doesn't exist.")
     objective, constraint = pose(args)
-    result = interruptibly(
-        lambda: maximize(objective, constraint, args.algorithm, certify=args.certify, **options)
-    )
+    result = maximize(objective, constraint, args.algorithm, certify=args.certify, **options)
     facts = scores(objective, result.selected) | {name: getattr(result, name) for name in _REPORTED}
-    lines = [*in_words(facts), f"Found by {result.algorithm} in {result.seconds:.3f} s."]
-    if args.certify:
+    unproved = ", but not proved optimal" * (result.algorithm == "exact" and not result.guarantee)
+    lines = [*in_words(facts), f"Found by {result.algorithm} in {result.seconds:.3f} s{unproved}."]
+    if args.certify or result.upper_bound is not None:
         lines.append(certificate(facts))
     print(json.dumps(facts) if args.json else "\n".join(lines))
     if args.output:

@@ -6,7 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
+from ..core.arrays import Ints
 from ..core.errors import InputError
+from ..core.names import Names
 from ..core.states import ConstraintState
 from .intersection import IntersectionState
 
@@ -25,6 +27,19 @@ class Constraint(ABC):
     n: int | None = None  # None while it suits a ground set of any size
     cardinality: int | None = None  # k, if all that it says is "at most k elements"
     interpreted = False  # whether its state calls Python
+    element_names: Names | None = None  # if it was given by name, and not in an objective's order
+    _latest: Constraint | None = None  # what `matched` gave last, whose indices a result has
+
+    def matched(self, objective: Any) -> Constraint:
+        """This constraint on the objective's elements, by name if it has names."""
+        if self.element_names is None:
+            return self.over(objective.n)
+        self._latest = self.reordered(objective.places_among(self.element_names))
+        return self._latest
+
+    def reordered(self, places: Ints) -> Constraint:
+        """For one with `element_names`: the same without them, whose i is our `places[i]`."""
+        raise NotImplementedError
 
     def over(self, n: int) -> Constraint:
         """This constraint on the elements 0 to n - 1."""
@@ -61,8 +76,9 @@ class Intersection(Constraint):
     """Both at once. Their p add up, except that a cap on the size changes neither p nor kind."""
 
     def __init__(self, first: Constraint, second: Constraint) -> None:
+        self.element_names = first.element_names or second.element_names
         self.n = second.n if first.n is None else first.n
-        if self.n is not None:
+        if self.n is not None and not self.element_names:
             first, second = first.over(self.n), second.over(self.n)
         # Python last: it is asked only if the compiled part agrees.
         self.parts = (second, first) if first.interpreted else (first, second)
@@ -74,6 +90,12 @@ class Intersection(Constraint):
         elif first.p is not None and second.p is not None:
             self.p = first.p + second.p
             self.kind = "p-system" if "p-system" in (first.kind, second.kind) else "p-extendible"
+
+    def matched(self, objective: Any) -> Constraint:
+        if not self.element_names:
+            return self.over(objective.n)
+        first, second = (part.matched(objective) for part in self.parts)
+        return first & second
 
     def over(self, n: int) -> Constraint:
         return self if self.n == n else Intersection(*(part.over(n) for part in self.parts))

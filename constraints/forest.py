@@ -55,7 +55,7 @@ class ForestState(NamedTuple):
 
 
 class Forest(Constraint):
-    """The chosen edges hold no cycle. Element i is edge i.
+    """The chosen edges hold no cycle. Element i is edge i; `edges` are as for `Matching`.
 
     >>> Forest([("a", "b"), ("b", "c"), ("c", "a")])
     Forest(kind='matroid', p=1, rank=2)
@@ -65,10 +65,13 @@ class Forest(Constraint):
     kind = "matroid"
 
     def __init__(self, edges: Iterable[tuple[Hashable, Hashable]]) -> None:
-        self.nodes, ends = numbered_edges(edges)
+        self.element_names, self.nodes, ends = numbered_edges(edges)
         self.ends = frozen(ends, np.int64)
         self.n = len(ends)
         self.rank = self._rank_of(self.ends)
+
+    def reordered(self, places: Ints) -> Constraint:
+        return Forest(self.ends[places])
 
     def state(self) -> ForestState:
         parent, sizes = np.arange(self.nodes), np.ones(self.nodes, np.int64)
@@ -76,6 +79,8 @@ class Forest(Constraint):
         return ForestState(self.ends, parent, sizes, added, attached, np.zeros(1, np.int64))
 
     def is_feasible(self, selected: Iterable[int]) -> bool:
+        if self._latest:
+            return self._latest.is_feasible(selected)
         ends = self.ends[element_indices("The selection", selected, self.n)]
         return self._rank_of(ends) == len(ends)
 

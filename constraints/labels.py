@@ -1,11 +1,16 @@
 """From users' labels for groups and nodes to numbers."""
 
+from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from ..core.arrays import Ints
+from ..core.checks import unmasked
 from ..core.errors import InputError
+from ..core.names import Names, has_names, is_frame
+from ..graphs.rules.headings import named_ends, numbered_ends
 
 
 def numbered(what: str, labels: Any) -> tuple[list[Any], Ints]:
@@ -24,14 +29,39 @@ def numbered(what: str, labels: Any) -> tuple[list[Any], Ints]:
     return list(places), codes
 
 
-def numbered_edges(edges: Any) -> tuple[int, Ints]:
-    """The number of nodes, and the two ends of each edge as numbers below it."""
+def numbered_edges(edges: Any) -> tuple[Names | None, int, Ints]:
+    """A frame's names for them, the number of nodes, and each edge's ends as numbers below it."""
+    names = None
+    if is_frame(edges):
+        names = Names("edge", edges.index.tolist(), True) if has_names(edges.index) else None
+        edges = zip(*(edges.iloc[:, column].tolist() for column in _ends_of(edges)), strict=True)
+    edges = unmasked("The edges", edges.edges if hasattr(edges, "is_multigraph") else edges)
     if isinstance(edges, np.ndarray) and edges.shape[1:] == (2,):
         ends: Any = edges.ravel()
     else:
         try:
-            ends = [end for u, v in edges for end in (u, v)]
-        except (TypeError, ValueError) as error:
+            rows = [tuple(edge) for edge in edges]
+        except TypeError as error:
             raise InputError(f"Edges must be pairs of nodes: {error}.") from None
+        # NetworkX puts a key and data after the ends.
+        if odd := [row for row in rows if not 2 <= len(row) <= 4]:
+            raise InputError(f"Edges must be pairs of nodes, not {odd[0]!r}.")
+        if not type(edges).__name__.endswith("View") and (odd := list(filter(_is_doubtful, rows))):
+            raise InputError(f"Edges must be pairs of nodes: leave the rest out of {odd[0]!r}.")
+        ends = [end for row in rows for end in row[:2]]
     nodes, codes = numbered("node", ends)
-    return len(nodes), codes.reshape(-1, 2)
+    return names, len(nodes), codes.reshape(-1, 2)
+
+
+def _is_doubtful(row: tuple[Any, ...]) -> bool:
+    """Whether what follows the first two may be a third node, and no key, weight or data."""
+    return not all(isinstance(each, Real | Mapping) for each in row[2:])
+
+
+def _ends_of(frame: Any) -> tuple[int, int]:
+    header = list(map(str, frame.columns))
+    if ends := named_ends(header) or numbered_ends(header):
+        return ends
+    if len(header) != 2:
+        raise InputError(f"Which of {header} are the ends? Pass those two columns alone.")
+    return 0, 1

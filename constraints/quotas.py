@@ -136,6 +136,8 @@ class Quotas(Constraint):
         return QuotasState(self.members, self.groups, first, shallow, room, total_room)
 
     def is_feasible(self, selected: Iterable[int]) -> bool:
+        if self._latest:
+            return self._latest.is_feasible(selected)
         chosen = element_indices("The selection", selected, self.n)
         running = np.concatenate(([0], np.cumsum(np.isin(self.members.items, chosen))))
         within_total = self.total is None or len(chosen) <= self.total
@@ -154,7 +156,7 @@ class Quotas(Constraint):
         return Quotas.from_rows(self.members, caps, self.rank, self.n)
 
     def __and__(self, other: Constraint) -> Constraint:
-        if not isinstance(other, Quotas):
+        if not isinstance(other, Quotas) or self.element_names or other.element_names:
             return super().__and__(other)
         n = other.n if self.n is None else self.n
         a, b = (self, other) if n is None else (self.over(n), other.over(n))

@@ -33,30 +33,50 @@ def flag(name: str, value: Any) -> bool:
     return bool(value)
 
 
-def non_negative(name: str, values: Any) -> Floats:
+def unmasked(name: str, values: Any) -> Any:
+    if isinstance(values, np.ndarray) and hasattr(values, "mask"):
+        if np.any(values.mask):
+            raise InputError(f"{name} are partly masked: say what those are, with .filled(value).")
+        return np.asarray(values)
+    return values
+
+
+def non_negative(name: str, values: Any, advice: str = "") -> Floats:
+    """`advice` is for negative ones."""
+    values = unmasked(name, values)
     try:
+        if np.iscomplexobj(values):
+            raise TypeError("they are complex")
         array = np.asarray(values, np.float64)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers: {error}.") from None
     if array.size and not (array.min() >= 0 and array.max() < math.inf):
         wrong = array[~((array >= 0) & (array < math.inf))].flat[0]
-        raise InputError(f"{name} must be finite and not negative, but one is {wrong}.")
+        problem = f"{name} must be finite and not negative, but one is {wrong}."
+        raise InputError(f"{problem} {advice}" if advice and wrong < 0 else problem)
     return array
 
 
 def element_indices(name: str, elements: Any, n: int | None = None) -> Ints:
     """Sorted and without repeats."""
-    return np.unique(indices_below(name, elements, 2**31 if n is None else n))
+    indices = indices_below(name, elements, 2**31 if n is None else n)
+    if len(indices) > 2 and n in (None, len(indices)) and indices.max() <= 1:
+        raise InputError(f"{name} holds only 0 and 1, like a mask: pass np.flatnonzero(mask).")
+    return np.unique(indices)
 
 
 def indices_below(name: str, elements: Any, end: int) -> Ints:
     if not isinstance(elements, Iterable):
         raise InputError(f"{name} must be a collection of element indices, not {elements!r}.")
+    elements = unmasked(name, elements)
     array = elements if isinstance(elements, np.ndarray) else np.array(list(elements), object)
     if array.dtype == object and all(_is_index(item) for item in array):
         array = array.astype(np.int64)
     if array.size and (array.ndim != 1 or array.dtype.kind not in "iu"):
-        raise InputError(f"{name} must hold element indices, not labels, pairs or a mask.")
+        raise InputError(
+            f"{name} must hold element indices, not labels, pairs or a mask. "
+            "np.flatnonzero(mask) and objective.indices_of(labels) give them."
+        )
     if array.size and not 0 <= array.min() <= array.max() < end:
         wrong = array.min() if array.min() < 0 else array.max()
         raise InputError(f"{name} holds {wrong}, but elements run from 0 to {end - 1}.")

@@ -19,6 +19,11 @@ def now() -> tuple[float, float]:
     return time.perf_counter() - _paused.wall, time.thread_time() - _paused.cpu
 
 
+def count_cpu(seconds: float) -> None:
+    """That another thread spent for this one."""
+    _paused.cpu -= seconds
+
+
 def compile_seconds() -> float:
     """How long this thread has spent compiling kernels or loading them from the cache."""
     return _paused.wall

@@ -4,6 +4,7 @@ The general reader judges the first lines, and a kernel scans the rest. At anyth
 expect it gives up, and the general reader takes the whole file, and explains any error.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,15 @@ from ..core.errors import InputError, Source
 from ..core.hints import natural
 from ..core.jit import kernel, state
 from ..graphs.rules.columns import find_columns
+from ..graphs.rules.counts import below_counts
 from ..graphs.rules.headings import find_column
+from ..graphs.rules.layouts import layout_of
 from ..graphs.rules.listing import Listing
 from ..graphs.rules.names import MOST_DIGITS, numbered_integers
 from ..graphs.rules.options import Options
+from ..graphs.rules.table import HEAD, Table
 from .delimited import text_table
-from .preambles import as_described
+from .preambles import as_described, with_declared_weights
 
 _SOURCE, _TARGET, _WEIGHT, _OTHER = range(4)
 _NEWLINE, _RETURN, _SPACE, _QUOTE, _ZERO, _TILDE = b'\n\r "0~'
@@ -32,29 +36,42 @@ class _Cells(NamedTuple):
     weight_starts: Ints
 
 
+class _Irregular(Exception):
+    """The general reader must take the file."""
+
+
 def bulk_edge_list(path: Source, content: bytes, start: str, options: Options) -> Listing | None:
     """`start` is the text of the first lines."""
     try:
-        columns = find_columns(text_table(path, start, options.delimiter), options)
-    except InputError:
+        table = text_table(path, start, options.delimiter)
+        options = with_declared_weights(options, table, start)
+        if table.widths().max(initial=0) > HEAD or layout_of(table, options) != "edges":
+            return None
+        listing = below_counts(table, options, partial(_scanned, content))
+    except (InputError, _Irregular):
         return None
+    return as_described(path, listing, start)
+
+
+def _scanned(content: bytes, table: Table, options: Options) -> Listing:
+    columns = find_columns(table, options)
     roles, delimiter = np.full(columns.width, _OTHER), ord(columns.body.delimiter)
     places = {_SOURCE: columns.source, _TARGET: columns.target, _WEIGHT: columns.weight}
     for role, place in places.items():
         if place is not None:
             if place >= columns.width:
-                return None
+                raise _Irregular
             roles[place] = role
     if find_column(columns.header, ["type"]) is not None:
-        return None
+        raise _Irregular
     if columns.weight is not None and columns.body.delimiter == ";":  # 1.200 may be 1200 there
-        return None
+        raise _Irregular
 
     line, first, end = int(columns.body.lines[0]), 0, len(content)
     for _ in range(line - 1):
         first = content.find(b"\n", first) + 1
     if content.count(b"\r", 0, first) != content.count(b"\r\n", 0, first):
-        return None
+        raise _Irregular
     while content[end - 1] <= _SPACE:
         end -= 1
     if not (end := content.find(b"\n", end) + 1):
@@ -67,16 +84,15 @@ def bulk_edge_list(path: Source, content: bytes, start: str, options: Options) -
         np.zeros(rows * weighted + 1, np.int64),
     )
     if not _scan(text, delimiter, roles, cells):
-        return None
+        raise _Irregular
     buffers = [None, pa.py_buffer(cells.weight_starts), pa.py_buffer(cells.weight_bytes)]
     try:
         texts = pa.Array.from_buffers(pa.large_string(), rows * weighted, buffers)
         weights = texts.cast(pa.float64()).to_numpy() if weighted else None
     except pa.ArrowInvalid:
-        return None
+        raise _Irregular from None
     names, lines = numbered_integers(cells.ends), range(line, line + rows)
-    listing = Listing(*names, weights, columns.weight_name, None, lines, notes=columns.notes)
-    return as_described(path, listing, start)
+    return Listing(*names, weights, columns.weight_name, None, lines, notes=columns.notes)
 
 
 @kernel

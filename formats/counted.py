@@ -1,16 +1,19 @@
 """Formats that number their nodes from 1, and say in a header how many there are."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ..core.arrays import Ints
 from ..core.errors import Source, file_error
 from ..graphs.rules.listing import Listing
+from ..graphs.rules.matrices import two_sided
 from ..graphs.rules.names import declared
 from ..graphs.rules.options import Options
 from ..graphs.rules.table import Table
 from .delimited import text_table
+from .signs import not_read
 
 
 def matrix_market(path: Source, text: str, options: Options) -> Listing:
@@ -18,17 +21,24 @@ def matrix_market(path: Source, text: str, options: Options) -> Listing:
     if re.search("complex|hermitian|skew", banner):
         raise file_error(path, "only real, integer and pattern matrices can be graphs.", 1)
     n, columns, *entries = header_counts(table, 0, 2 if "array" in banner else 3)
-    if n != columns:
-        raise table.error(0, f"an adjacency matrix must be square, not {n} by {columns}.")
     names, body, directed = declared(path, n), table.after(1), "symmetric" not in banner
+    if n != columns and not directed:
+        raise table.error(0, f"a symmetric matrix must be square, not {n} by {columns}.")
+    others = declared(path, columns)
     if entries:
         expect_rows(body, entries[0])
-        return _edges(body, names, 0, options, directed)
-    expect_rows(body, n * n if directed else n * (n + 1) // 2)
-    targets, sources = divmod(np.arange(n * n), n) if directed else np.triu_indices(n)
-    stored = (weights := body.numbers(0)) != 0
-    ends = sources[stored], targets[stored]
-    return Listing(names, *ends, weights[stored], "the entries", directed, body.lines[stored])
+        body.refuse_wider(3)
+        listing = _edges(body, names, 0, options, directed, len(others))
+    else:
+        expect_rows(body, n * columns if directed else n * (n + 1) // 2)
+        body.refuse_wider(1)
+        targets, sources = divmod(np.arange(len(body)), n or 1) if directed else np.triu_indices(n)
+        stored = (weights := body.numbers(0)) != 0
+        ends = sources[stored], targets[stored]
+        listing = Listing(
+            names, *ends, weights[stored], "the entries", directed, body.lines[stored]
+        )
+    return listing if n == columns else two_sided(listing, names, others)
 
 
 def gset(path: Source, text: str, options: Options) -> Listing:
@@ -41,10 +51,16 @@ def gset(path: Source, text: str, options: Options) -> Listing:
 def dimacs(path: Source, text: str, options: Options) -> Listing:
     table = text_table(path, text, " ", comments="c#%")
     n, edges = header_counts(table, 2, 2)
+    if (problem := table.head()[0][1]) in ("cnf", "wcnf"):
+        raise not_read(path, "a DIMACS formula")
     names, kinds = declared(path, n), np.asarray((body := table.after(1)).column(0))
     body.refuse(~np.isin(kinds, ["e", "a", "n"]), "expected a line that starts with e or a")
     body = body.where(kinds != "n")
-    listing = _edges(body, names, 1, options, bool((kinds == "a").any()))
+    # A flow's arcs have a lower bound, a capacity and a cost.
+    is_flow, directed = problem == "min", bool((kinds == "a").any())
+    body.refuse_wider(6 if is_flow else 4)
+    listing = _edges(body, names, 1, options, directed, weight=4 if is_flow else 3)
+    listing = replace(listing, weight_name="the capacities") if is_flow else listing
     if len(body) != 2 * edges or listing.has_one_way():
         expect_rows(body, edges)
     return listing
@@ -54,7 +70,7 @@ def metis(path: Source, text: str, options: Options) -> Listing:
     n, edges = header_counts(table := text_table(path, text, " "), 0, 2)
     names, (style, per_node) = declared(path, n), [*table.head()[0][2:], "", ""][:2]
     sizes, node_weights, weighted = (digit == "1" for digit in style.zfill(3)[-3:])
-    if not (per_node or "1").isdecimal():
+    if not re.fullmatch(r"[0-9]{0,9}", per_node):
         raise table.error(0, "expected the number of weights of a node.")
     # An empty line is a node without neighbours.
     lines = enumerate(text.split("\n"), 1)
@@ -79,12 +95,14 @@ def metis(path: Source, text: str, options: Options) -> Listing:
         raise table.error(0, f"expected {edges:,} edges, each listed at both of its ends.")
     sources, targets, values, numbers = np.array(arcs).reshape(-1, 4).T
     ends = sources.astype(int), targets.astype(int)
-    return Listing(names, *ends, values if weighted else None, "the file", False, numbers)
+    return Listing(
+        names, *ends, values if weighted else None, "the file" * weighted, False, numbers
+    )
 
 
 def header_counts(table: Table, start: int, how_many: int) -> list[int]:
     cells = table.head()[0][start : start + how_many] if len(table) else []
-    if len(cells) < how_many or not all(cell.isdecimal() and len(cell) < 30 for cell in cells):
+    if len(cells) < how_many or not all(re.fullmatch(r"[0-9]{1,29}", cell) for cell in cells):
         problem = "expected a header of counts; --format names the format."
         raise table.error(0, problem) if len(table) else file_error(table.path, problem)
     return list(map(int, cells))
@@ -102,8 +120,19 @@ def node_column(body: Table, column: int, n: int) -> Ints:
     return ids.astype(np.int64) - 1
 
 
-def _edges(body: Table, names: Ints, first: int, options: Options, directed: bool) -> Listing:
-    weighted = options.weighted is not False and (body.widths() > first + 2).any()
-    ends = node_column(body, first, len(names)), node_column(body, first + 1, len(names))
-    weights = body.weights(first + 2) if weighted else None
-    return Listing(names, *ends, weights, f"column {first + 3}", directed, body.lines)
+def _edges(
+    body: Table,
+    names: Ints,
+    first: int,
+    options: Options,
+    directed: bool,
+    targets: int | None = None,
+    weight: int = 2,
+) -> Listing:
+    """`first` and `weight` are columns, and `targets` their number if they are other nodes."""
+    has_weights = bool((body.widths() > weight).any())
+    ends = node_column(body, first, len(names)), node_column(body, first + 1, targets or len(names))
+    weights = body.weights(weight) if has_weights and options.weighted is not False else None
+    return Listing(
+        names, *ends, weights, f"column {weight + 1}" * has_weights, directed, body.lines
+    )

@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 
 from ..core.errors import Source, file_error
+from .signs import refuse_binary
 
 _BINARY = "this is not text, nor a format that we read."
 _MARKS = [
@@ -17,6 +18,7 @@ _MARKS = [
 
 def decode(path: Source, content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text with Unix line ends, and a note if its encoding had to be assumed."""
+    refuse_binary(path, content)
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if not marked and b"\0" in content[:2]:
         marked = "utf-16-le" if content[0] else "utf-16-be"
@@ -32,7 +34,7 @@ def decode(path: Source, content: bytes, encoding: str | None = None) -> tuple[s
             _refuse_mixed(path, content, error)
             text = content.decode("cp1252")
             note = "not UTF-8, so read as Windows-1252 (--encoding changes that)"
-    except (UnicodeDecodeError, LookupError) as error:
+    except (UnicodeError, LookupError) as error:
         raise file_error(path, f"can't be decoded ({error}); name its --encoding.") from None
     if "\0" in text:
         raise file_error(path, _BINARY)

@@ -5,19 +5,16 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Ints
-from ..core.errors import Source, file_error
-from ..graphs.rules.headings import NAMES, find_column, is_index, plain
+from ..core.errors import InputError
+from ..graphs.rules.headings import NAMES, column_asked, find_column, is_index, plain
 from ..graphs.rules.names import as_integer
-from ..graphs.rules.table import MOST_TITLES, Table
-from .decoding import decode
-from .delimited import text_table
-from .packing import read_bytes
-from .parquet import parquet_table
+from ..graphs.rules.table import MOST_TITLES, Table, is_number
 
 UNKNOWN = -1
 # A spreadsheet runs a cell that starts so, but not after one more apostrophe.
@@ -40,6 +37,16 @@ class Keys:
         return next((self._places[x] for x in spellings if x in self._places), UNKNOWN)
 
 
+class Asked(NamedTuple):
+    """The columns that the user names, or numbers from 1."""
+
+    key: str | None = None
+    value: str | None = None
+
+
+ANY = Asked()
+
+
 @dataclass(frozen=True)
 class Keyed:
     header: list[str]
@@ -48,52 +55,81 @@ class Keyed:
     value: int  # the other column
 
 
-def read_table(path: Source, encoding: str | None = None) -> Table:
-    if (content := read_bytes(path)).startswith(b"PAR1"):
-        return parquet_table(path, content)
-    if not len(table := text_table(path, decode(path, content, encoding)[0])):
-        raise file_error(path, "there is no data in it.")
-    return table
-
-
-def keyed(table: Table, keys: Keys, what: str | None) -> Keyed:
+def keyed(table: Table, keys: Keys, what: str | None, asked: Asked = ANY) -> Keyed:
     """`what` is the kind of value beside the key, if there is one."""
-    header, body = _split_header(table, keys, what)
+    header, body = _split_header(table, keys, what, asked)
     width = len(header) or int(np.bincount(body.widths()).argmax())
     needed = 2 if what else 1
     columns = [i for i in range(width) if not (header and width > needed and is_index(header[i]))]
     rows = [[cell.strip() for cell in cells] for cells in body.rows.to_pylist()]
 
+    @cache
     def places_by(column: int) -> Ints:
         cells = ("".join(row[column : column + 1]) for row in rows)
         return np.array([keys.place(cell, escaped=table.is_text) for cell in cells], int)
 
-    value = find_column(header, NAMES[what]) if what else None
-    named = [i for i in columns if header and plain(header[i]) in NAMES[keys.kind]]
+    def found_by(column: int) -> int:
+        return len(set(places_by(column).tolist()) - {UNKNOWN})
+
+    def doubt(role: str) -> InputError:
+        if role in ("product", "node") and what in (None, "product"):
+            return table.error(0, f"it has {width} columns: say in a header which is {role}.")
+        known = f"the columns {header}" if header else f"{width} columns"
+        quoting = ", or put names with spaces in quotes" * (table.delimiter == " ")
+        return table.error(0, f"it has {known}: give --{role}-column{quoting}.")
+
+    key, value = (_column(table, header, width, name) for name in asked)
+    if value is None and what:
+        value = find_column(header, NAMES[what])
     others = [i for i in columns if i != value]
-    unnamed = (not named) + (what is not None and value is None)
-    if unnamed and len(columns) > needed:
-        wanted = " and ".join(filter(None, (keys.kind, what)))
-        advice = "put names with spaces in quotes, or " * (table.delimiter == " ")
-        raise table.error(0, f"it has {width} columns: {advice}say in a header which is {wanted}.")
-    found = {column: places_by(column) for column in named or others[:1] or [0]}
-    key = max(found, key=lambda column: np.count_nonzero(found[column] != UNKNOWN))
-    body.where(found[key] != UNKNOWN).refuse_wider(width)
-    value = next((i for i in others if i != key), width) if value is None else value
-    return Keyed(header, body, found[key], value)
+    if key is None and not header:
+        if width > needed and value is None:
+            raise doubt(what or keys.kind)
+        key = next(iter(others), 0)
+    if key is None:  # the best of those called so; failing that of the others, or the row numbers
+        named = [i for i in others if plain(header[i]) in NAMES[keys.kind]]
+        tiers = filter(None, [named, others, [i for i in range(width) if i != value], [0]])
+        bests = [max(tier, key=found_by) for tier in tiers]
+        enough = min(len(rows), len(keys.names)) / 2
+        key = next((i for i in bests if found_by(i) >= enough), bests[0])
+        rivals = [i for i in others if found_by(i) == found_by(key) > 0] if key not in named else []
+        if width > needed and any((places_by(i) != places_by(key)).any() for i in rivals):
+            raise doubt("node") if key in others else doubt(what or "node")
+    others = [i for i in others if i != key]
+    if value is None and what and len(others) > 1:
+        raise doubt(what)
+    body.where(places_by(key) != UNKNOWN).refuse_wider(width)
+    return Keyed(
+        header, body, places_by(key), next(iter(others), width) if value is None else value
+    )
 
 
-def _split_header(table: Table, keys: Keys, what: str | None) -> tuple[list[str], Table]:
-    """A header has a name that we know, or an unnamed index, above the first known key."""
+def _column(table: Table, header: list[str], width: int, name: str | None) -> int | None:
+    place = None if name is None else column_asked(name, header)
+    if name is not None and (place is None or place >= width):
+        raise table.error(0, f"there is no column {name!r} among {header or table.head()[0]}.")
+    return place
+
+
+def _split_header(
+    table: Table, keys: Keys, what: str | None, asked: Asked
+) -> tuple[list[str], Table]:
+    """A header stands above the first known key. It has a name that we know or were told, an
+    unnamed index, or many words of which none is a key."""
     head = table.head()
+    told = [plain(str(name)) for name in asked if name and not str(name).isdecimal()]
     for row, cells in enumerate(head[:MOST_TITLES]):
+        known = [keys.place(cell, table.is_text) != UNKNOWN for cell in cells]
         ours = row == 0 and cells[0] == keys.kind  # a header, even if a node has this name
-        if not ours and keys.place(cells[0], table.is_text) != UNKNOWN:
+        if known[0] and not ours:
             break
         spare = len(cells) - len(head[-1])  # a title's words are as many cells
         fits = spare == 0 or (spare > 0 and table.delimiter != " ")
-        named = find_column(cells, NAMES[keys.kind] + NAMES[what or "selection"]) is not None
-        if fits and (named or (len(cells) > 1 and not cells[0] and all(cells[1:]))):
+        names = [*NAMES[keys.kind], *NAMES[what or "selection"], *told]
+        indexed = len(cells) > 1 and not cells[0] and all(cells[1:])
+        wordy = all(cells) and not any(known) and not any(map(is_number, cells)) and len(head) > 1
+        wordy &= len(cells) > 1 and (len(cells) > 2 or keys.place(head[-1][0]) == UNKNOWN)
+        if fits and (find_column(cells, names) is not None or indexed or wordy):
             if row:
                 logging.getLogger("twingreedy").info(f"{table.path}: title lines skipped: {row}.")
             return cells, table.after(row + 1)

@@ -1,7 +1,8 @@
-"""A value for each node or group, from a two-column file or from the graph's own attributes."""
+"""A value for each node or group, from a table or from the graph's own attributes."""
 
 import logging
-from pathlib import Path
+import os
+from dataclasses import dataclass
 from typing import Any
 
 from ..core.arrays import Floats
@@ -9,36 +10,53 @@ from ..core.checks import non_negative, whole_number
 from ..core.errors import InputError, file_error
 from ..graphs.graph import Graph
 from ..graphs.rules.headings import NAMES, find_column
-from ..graphs.rules.names import as_integer, lookalikes
+from ..graphs.rules.names import MISSING, as_integer, lookalikes
 from ..graphs.rules.table import MOST_TITLES, Table
-from .keyed import UNKNOWN, Keyed, Keys, keyed, read_table
+from .keyed import UNKNOWN, Asked, Keyed, Keys, keyed
+from .tables import read_table
 
 _notes = logging.getLogger("twingreedy")
 
 
-def read_groups(graph: Graph, where: str, encoding: str | None = None) -> list[str]:
-    groups = [as_integer(str(group)) for group in _per_node(graph, where, "group", encoding)]
+@dataclass(frozen=True)
+class NodeTable:
+    """A file, or the name of a node attribute; and what the user says of the file."""
+
+    where: str
+    column: str | None = None
+    node_column: str | None = None
+    encoding: str | None = None
+
+    @property
+    def is_file(self) -> bool:
+        return os.path.exists(self.where)
+
+    def rows(self, what: str) -> Table:
+        headings = [str(self.column)] if self.column else NAMES[what]
+        return read_table(self.where, self.encoding, headings)
+
+
+def read_groups(graph: Graph, source: NodeTable) -> list[str]:
+    groups = [as_integer(str(group)) for group in _per_node(graph, source, "group")]
     for pair in lookalikes(sorted(set(groups)))[:1]:
-        _notes.info(f"{where}: {pair} are different groups.")
-    for name in sorted({"NA", "NaN", "nan", "null", "None"}.intersection(groups)):
-        _notes.info(f"{where}: {name!r} is taken for a group's name, not for a missing one.")
+        _notes.info(f"{source.where}: {pair} are different groups.")
+    for name in sorted(MISSING.intersection(groups)):
+        _notes.info(f"{source.where}: {name!r} is taken for a group's name, not for a missing one.")
     return groups
 
 
-def read_costs(graph: Graph, where: str, encoding: str | None = None) -> Floats:
-    return non_negative("Costs", _per_node(graph, where, "cost", encoding))
+def read_costs(graph: Graph, source: NodeTable) -> Floats:
+    return non_negative("Costs", _per_node(graph, source, "cost"))
 
 
-def read_caps(
-    graph: Graph, groups: list[str], where: str, encoding: str | None = None
-) -> dict[str, int]:
+def read_caps(graph: Graph, groups: list[str], source: NodeTable) -> dict[str, int]:
     """From a file keyed by group; or from a file or attribute that gives each node its group's."""
-    table = read_table(where, encoding) if Path(where).exists() else None
-    keys = Keys("group", sorted(set(groups)))
-    if table and not _is_by_node(table, Keys("node", graph.labels)):
-        pairs = zip(keys.names, _values(keyed(table, keys, "cap"), keys, "cap"), strict=True)
+    table, where = source.rows("cap") if source.is_file else None, source.where
+    keys, asked = Keys("group", sorted(set(groups))), Asked(None, source.column)
+    if table and not _is_by_node(table, Keys("node", graph.labels), source):
+        pairs = zip(keys.names, _values(keyed(table, keys, "cap", asked), keys, "cap"), strict=True)
     else:
-        pairs = zip(groups, _per_node(graph, where, "cap", encoding), strict=True)
+        pairs = zip(groups, _per_node(graph, source, "cap"), strict=True)
     caps: dict[str, int] = {}
     for group, cap in pairs:
         if caps.setdefault(group, whole_number(f"{where}: the cap of {group!r}", cap)) != cap:
@@ -46,22 +64,32 @@ def read_caps(
     return caps
 
 
-def _is_by_node(table: Table, nodes: Keys) -> bool:
+def _is_by_node(table: Table, nodes: Keys, source: NodeTable) -> bool:
     """Groups and nodes may both be numbers, so only a row for every node shows that it is."""
     for cells in table.head()[:MOST_TITLES]:
         node, group = (find_column(cells, NAMES[kind]) for kind in ("node", "group"))
         if node is None and group is not None:
             return False
-    return len(set(keyed(table, nodes, "cap").places) - {UNKNOWN}) == len(nodes.names)
+    columns = zip(*(row for row in table.rows.to_pylist() if len(row) > 1), strict=False)
+    found = ({nodes.place(cell.strip()) for cell in column} - {UNKNOWN} for column in columns)
+    if not any(len(places) == len(nodes.names) for places in found):
+        return False
+    places = keyed(table, nodes, "cap", Asked(source.node_column, source.column)).places
+    return len(set(places) - {UNKNOWN}) == len(nodes.names)
 
 
-def _per_node(graph: Graph, where: str, what: str, encoding: str | None) -> list[Any]:
-    keys = Keys("node", graph.labels)
-    if Path(where).exists():
-        return _values(keyed(read_table(where, encoding), keys, what), keys, what)
+def _per_node(graph: Graph, source: NodeTable, what: str) -> list[Any]:
+    keys, where = Keys("node", graph.labels), source.where
+    if source.is_file:
+        found = keyed(source.rows(what), keys, what, Asked(source.node_column, source.column))
+        if len(found.header) > max(2, found.value):
+            _notes.info(f"{where}: {what}s from column {found.header[found.value]!r}.")
+        return _values(found, keys, what)
     if where not in graph.attributes:
-        known = ", ".join(sorted(graph.attributes)) or "none"
+        known = ", ".join(sorted(map(str, graph.attributes))) or "none"
         raise InputError(f"{where} is neither a file nor a node attribute (the graph has {known}).")
+    if source.column is not None:
+        raise InputError(f"{where} is a node attribute, which has no column {source.column!r}.")
     values = [None if value != value else value for value in graph.attributes[where]]  # NaN
     if lacking := _lacking(keys, values, what):
         raise InputError(f"The attribute {where!r}: {lacking}; add it.")

@@ -7,26 +7,38 @@ import numpy as np
 
 from ..core.errors import Source, file_error
 from ..graphs.rules.listing import Listing
+from ..graphs.rules.matrices import two_sided
 from ..graphs.rules.names import declared
+from ..graphs.rules.options import Options
+from ..graphs.rules.table import Table
+
+_KONECT = re.compile(r"\s*%\s*(a?sym|bip)\b.*(?:\n%\s*([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?)?")
+
+
+def with_declared_weights(options: Options, table: Table, text: str) -> Options:
+    """KONECT's columns are the two ends, a weight and a time."""
+    if not _KONECT.match(text, 0, 2000) or options.format:
+        return options
+    has_third = len(table.top_of(2)) == len(table.head()) and options.weight is None
+    return replace(options, format="edges", weight="3" if has_third else options.weight)
 
 
 def as_described(path: Source, listing: Listing, text: str) -> Listing:
     start = text[:2000]
-    if konect := re.match(r"\s*%\s*(a?sym|bip)\b.*(?:\n%\s*(\d+)(?:[ \t]+(\d+))?)?", start):
+    if konect := _KONECT.match(start):
         kind, edges, nodes = konect.groups()
         listing = replace(listing, directed=kind == "asym")
         listing = _two_sided(listing) if kind == "bip" else _with_isolated(path, listing, nodes)
     else:
-        counted = re.search(r"(?m)^# Nodes: \d+ Edges: (\d+)", start)
+        counted = re.search(r"(?m)^# Nodes: \d+ Edges: ([0-9]{1,18})", start)
         edges = counted and counted[1]
         if said := re.search(r"(?mi)^# (un)?directed graph", start):
             # SNAP also heads undirected graphs so, when it lists each edge both ways.
             listing = replace(listing, directed=not said[1] and (listing.has_one_way() or None))
     if edges and (rows := len(listing.sources)) not in (int(edges), 2 * int(edges)):
         problem = f"its header says {int(edges):,} edges, but it has {rows:,}; is it whole?"
-        raise file_error(
-            path, problem, int(listing.lines[-1]) if listing.lines is not None else None
-        )
+        last = int(listing.lines[-1]) if rows and listing.lines is not None else None
+        raise file_error(path, problem, last)
     return listing
 
 
@@ -43,12 +55,5 @@ def _two_sided(listing: Listing) -> Listing:
     (left, sources), (right, targets) = (
         np.unique(ends, return_inverse=True) for ends in (listing.sources, listing.targets)
     )
-    sides = {"left": left, "right": right}
-    return replace(
-        listing,
-        names=[f"{side}:{listing.names[i]}" for side, own in sides.items() for i in own],
-        sources=sources,
-        targets=targets + len(left),
-        attributes={"side": [side for side, own in sides.items() for _ in own]},
-        notes=[*listing.notes, "bipartite, so nodes are called left:ID and right:ID"],
-    )
+    left, right = (np.array(listing.names, object)[side] for side in (left, right))
+    return two_sided(replace(listing, sources=sources, targets=targets), left, right)

@@ -1,45 +1,46 @@
 """Graphs from files: find the format, list its edges, and apply one set of rules to them."""
 
 import logging
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..core.errors import Source, file_error, unknown_name
+from ..core.errors import Source, unknown_name
 from ..graphs.graph import Graph
-from ..graphs.rules.edge_table import edge_table
+from ..graphs.rules.layouts import LAYOUTS, table_listing
 from ..graphs.rules.listing import Listing, assemble
 from ..graphs.rules.options import Options, options_of
-from . import counted, networks
+from . import counted, xml_networks
 from .bulk import bulk_edge_list
 from .decoding import decode
-from .edge_list import edge_list
+from .gdf import gdf
+from .gml import gml
+from .node_link import node_link
+from .npz import is_npz, npz
 from .packing import unpack
 from .pajek import pajek
-from .parquet import parquet_table
+from .parquet import is_parquet, parquet_table
+from .signs import format_of, not_read
+from .text_tables import text_listing
+from .workbook import edge_sheet, is_workbook
 
 _LARGE, _START = 2**20, 20_000  # bytes
+_WITH_ATTRIBUTES = {
+    "gml": gml,
+    "graphml": xml_networks.graphml,
+    "gexf": xml_networks.gexf,
+    "json": node_link,
+    "gdf": gdf,
+}
 _FORMATS = {
-    "edges": edge_list,
     "mtx": counted.matrix_market,
     "metis": counted.metis,
     "dimacs": counted.dimacs,
     "gset": counted.gset,
     "pajek": pajek,
-    "gml": networks.gml,
-    "graphml": networks.graphml,
+    **_WITH_ATTRIBUTES,
 }
-_TABLES = ("csv", "tsv", "parquet")  # other names for "edges"
-_SIGNS = {
-    "mtx": r"(?i)\A\s*%+\s*MatrixMarket",
-    "graphml": r"\A\s*(?=<)(?s:.*)<graphml",
-    "gml": r"(?m)^\s*graph\s*\[",
-    "pajek": r"(?mi)^\s*\*vertices\s",
-    "dimacs": r"(?m)\A(?:\s*c.*\n)*\s*p +[a-z]+ +\d+ +\d+",
-    "gset": r"\A\s*\d+[ \t]+\d+\s*\n\s*\d+[ \t]+\d+[ \t]+\S",
-    "XML or HTML": r"\A\s*<(\?xml|gexf|(?i:!doctype|html))",
-    "JSON": r'\A\s*(\{\s*"|\[\s*[\[{])',
-}
+_TABLES = ("csv", "tsv", "parquet", "xlsx", "npz")  # which leave the layout open
+_COLUMNS = ("source", "target", "header", "delimiter")
 
 
 @dataclass(frozen=True)
@@ -47,52 +48,51 @@ class Reading:
     graph: Graph
     loops: int
     direction_assumed: bool
+    weight_name: str  # where the file has weights, whether or not they were read
 
 
 def read_graph(
     path: Source, directed: bool | None = None, weighted: bool | None = None, **options: Any
 ) -> Graph:
     """`directed` and `weighted` are as the file says unless given. The other options are those of
-    the command line: format, encoding, delimiter, header, source, target, weight, probabilities."""
+    the command line: format, sheet, encoding, delimiter, header, source, target, weight and
+    probabilities."""
     return read(path, options_of(directed=directed, weighted=weighted, **options)).graph
 
 
 def read(path: Source, options: Options) -> Reading:
-    if options.format not in (None, *_FORMATS, *_TABLES):
-        raise unknown_name("format", options.format, [*_FORMATS, *_TABLES])
+    if options.format not in (None, *(known := [*LAYOUTS, *_FORMATS, *_TABLES])):
+        raise unknown_name("format", options.format, known)
     kind, listing, note = _listing(path, options)
     parts = assemble(path, listing, options)
-    reading = Reading(Graph.assembled(parts), parts.loops, parts.direction_assumed)
     description = "; ".join(filter(None, [f"format {kind}", parts.description, note]))
     logging.getLogger("twingreedy").info(f"{path}: {description}.")
-    return reading
+    graph = Graph.assembled(parts)
+    return Reading(graph, parts.loops, parts.direction_assumed, listing.weight_name)
 
 
 def _listing(path: Source, options: Options) -> tuple[str, Listing, str | None]:
-    """With its format, and any note on the encoding."""
+    """With its format, and any note on the encoding or the sheet."""
     name, content = unpack(path)
-    if content.startswith(b"PAR1"):
-        table = parquet_table(path, content)
-        return "parquet", edge_table(table, replace(options, header=True)), None
+    if is_workbook(content):
+        sheet, table = edge_sheet(path, content, options.sheet)
+        return *table_listing(table, options), f"sheet {sheet!r}"
+    options.refuse(path, "of this file", "sheet")
+    if is_npz(content):
+        options.refuse(path, "npz", *_COLUMNS, "weight")
+        return "npz", npz(path, content, options), None
+    if is_parquet(content):
+        return *table_listing(parquet_table(path, content), replace(options, header=True)), None
     if len(content) > _LARGE and b"\0" not in content[:_START]:
         start, note = decode(path, content[: content.rfind(b"\n", 0, _START) + 1], options.encoding)
-        edges = start and _format_of(path, name, start, options) == "edges"
-        if edges and (listing := bulk_edge_list(path, content, start, options)):
+        is_table = start and (options.format or format_of(name, start)) in (None, "edges", *_TABLES)
+        if is_table and (listing := bulk_edge_list(path, content, start, options)):
             return "edges", listing, note
     text, note = decode(path, content, options.encoding)
-    kind = _format_of(path, name, text[:_START], options)
-    return kind, _FORMATS[kind](path, text, options), note
-
-
-def _format_of(path: Source, name: str, start: str, options: Options) -> str:
-    tabular = ["source", "target", "header", "delimiter"]
-    found = next((kind for kind, sign in _SIGNS.items() if re.search(sign, start)), "edges")
-    kind = options.format or ("metis" if name.endswith((".graph", ".metis")) else found)
-    if kind in ("edges", *_TABLES):
-        return "edges"
+    kind = options.format or format_of(name, text[:_START])
+    if kind is None or kind in (*LAYOUTS, *_TABLES):
+        return *text_listing(path, text, replace(options, format=kind)), note
     if kind not in _FORMATS:
-        raise file_error(path, f"this is {kind}, not a format that we read: save it as CSV or GML.")
-    for option in tabular + ["weight"] * (kind not in ("gml", "graphml")):
-        if getattr(options, option) is not None:
-            raise file_error(path, f"--{option} has no meaning in the format {kind}.")
-    return kind
+        raise not_read(path, kind)
+    options.refuse(path, kind, *_COLUMNS, *["weight"] * (kind not in _WITH_ATTRIBUTES))
+    return kind, _FORMATS[kind](path, text, options), note

@@ -9,7 +9,7 @@ from ..graphs.rules.listing import Listing, assemble
 from ..graphs.rules.names import numbered
 from ..graphs.rules.options import Options
 from ..graphs.rules.table import Table
-from .keyed import read_table
+from .tables import read_table
 
 
 def read_topic_graph(arcs_path: Source, products_path: Source) -> tuple[Graph, Floats]:

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from ..core.arrays import Floats, Ints, frozen
-from ..core.checks import flag, indices_below, non_negative, whole_number
+from ..core.checks import flag, indices_below, non_negative, unmasked, whole_number
 from ..core.errors import InputError
+from ..core.names import labelled_matrix
 from .arcs import Arcs, arcs_of, collected, common, reverse, union
 
 if TYPE_CHECKING:  # the rules load Arrow, which a graph of arrays has no use for
@@ -70,7 +71,13 @@ class Graph:
 
     @classmethod
     def from_scipy(cls, matrix: Any, directed: bool = False) -> Graph:
-        """From a sparse or dense adjacency matrix."""
+        """From a sparse or dense adjacency matrix. A frame's columns name the nodes, in order."""
+        names, matrix = labelled_matrix("matrix", matrix, paired=True)
+        if names is not None:
+            if len(set(names)) < len(names):
+                raise InputError("Two columns of the matrix have the same name.")
+            labels = frozen(np.fromiter(names, object, len(names)))
+            return replace(cls.from_scipy(matrix, directed), label_array=labels)
         matrix = matrix if sparse.issparse(matrix) else non_negative("Weights", matrix)
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
             raise InputError(f"An adjacency matrix must be square, not of shape {matrix.shape}.")
@@ -121,14 +128,14 @@ class Graph:
 
     @staticmethod
     def from_pandas(edges: Any, directed: bool | None = None, **options: Any) -> Graph:
-        """From a row for each edge, by the rules and with the options of `read_graph`."""
-        from .rules.edge_table import edge_table
+        """From a row for each edge, or a matrix, by the rules and options of `read_graph`."""
         from .rules.frames import frame_table
+        from .rules.layouts import table_listing
         from .rules.listing import assemble
         from .rules.options import options_of
 
         chosen = options_of(**{**options, "directed": directed, "header": True})
-        listing = edge_table(frame_table(edges), chosen)
+        _, listing = table_listing(frame_table(edges), chosen)
         return Graph.assembled(assemble("The frame", listing, chosen))
 
     def __repr__(self) -> str:
@@ -136,6 +143,7 @@ class Graph:
 
 
 def _nodes(name: str, values: Any, n: int) -> Ints:
+    values = unmasked(name, values)
     floats = isinstance(values, np.ndarray) and values.dtype.kind == "f"  # as np.loadtxt gives
     if floats and (np.abs(values) < 2**53).all() and not (values % 1).any():
         values = values.astype(np.int64)

@@ -2,15 +2,17 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sized
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..constraints.base import Constraint
 from ..core.arrays import Floats, Ints
 from ..core.checks import element_indices
 from ..core.errors import InputError
+from ..core.names import Names
 from ..core.states import ObjectiveState
 from ..graphs.graph import Graph
 from .linear_model import LinearModel
@@ -37,6 +39,7 @@ class Objective(ABC):
     monotone = False
     offset = 0.0  # a constant in the value of every non-empty set, left out of its net value
     plans: tuple[Plan, ...] = ()  # what it is estimated on; a sweep samples these on its cluster
+    element_names: Sequence[Any] | None = None  # for results, and to match what is given by name
 
     @abstractmethod
     def state(self) -> ObjectiveState:
@@ -58,7 +61,7 @@ class Objective(ABC):
         """f of any collection of indices, from scratch."""
         return float(self.compute(element_indices("The selection", selected, self.n)))
 
-    def net(self, value: float, selected: Sized) -> float:
+    def net(self, value: float, selected: Ints | Sequence[int]) -> float:
         """The value of this set without the `offset`."""
         return value - self.offset if len(selected) else value
 
@@ -74,7 +77,30 @@ class Objective(ABC):
 
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         """The user's own names for these elements."""
-        return [int(e) for e in selected]
+        names = self.element_names
+        return [int(e) if names is None else names[e] for e in selected]
+
+    def indices_of(self, labels: Iterable[Any]) -> list[int]:
+        """The elements that have these names."""
+        if isinstance(labels, str) or not isinstance(labels, Iterable):
+            raise InputError(f"labels must be a collection of names, not {labels!r}.")
+        known, places = self.labels_of(range(self.n)), dict[Any, list[int]]()
+        for e, label in enumerate(known):
+            places.setdefault(label, []).append(e)
+        found = []
+        for label in (tuple(each) if isinstance(each, list) else each for each in labels):
+            if len(own := places.get(label, []) if isinstance(label, Hashable) else []) != 1:
+                example = f"; the first is called {known[0]!r}" if known and not own else ""
+                raise InputError(f"{label!r} names {len(own) or 'no'} elements{example}.")
+            found += own
+        return found
+
+    def places_among(self, names: Names) -> Ints:
+        """Where each element stands among names that a user gave."""
+        is_unnamed = type(self).labels_of is Objective.labels_of and self.element_names is None
+        if is_unnamed and names.in_order and len(names.given) == self.n:
+            return np.arange(self.n)
+        return names.places_of(self.labels_of(range(self.n)))
 
     def upper_bound(self, matroid: Constraint) -> float | None:
         """A proved bound on f over the matroid's independent sets, if one is known."""

@@ -10,6 +10,7 @@ from ..core.arrays import Floats, Ints, Mask, frozen
 from ..core.checks import non_negative, number_in
 from ..core.errors import InputError
 from ..core.jit import inline, kernel, state
+from ..core.names import labelled_matrix
 from ..graphs.arcs import Arcs, arcs_of
 from .base import Objective, Work
 from .bounds.lagrangian import facility_bound
@@ -98,8 +99,8 @@ class FacilityLocation(Objective):
     """f(S) = sum_i max_{j in S} s(i, j) - redundancy / n * sum_{i, j in S} s(i, j).
 
     `similarity` is dense or sparse, and not negative; it is copied. Its rows are the points and its
-    columns the elements, so without a penalty it need not be square. After Mirzasoleiman,
-    Badanidiyuru and Karbasi (2016).
+    columns the elements, so without a penalty it need not be square. A frame's columns name the
+    elements. After Mirzasoleiman, Badanidiyuru and Karbasi (2016).
 
     >>> FacilityLocation([[1, 0.5], [0.5, 1]], redundancy=1).value([0])
     1.0
@@ -108,7 +109,8 @@ class FacilityLocation(Objective):
     def __init__(self, similarity: Any, redundancy: float = 0.0) -> None:
         self.redundancy = number_in("redundancy", redundancy, "[0, 1]")
         self.dense = not sparse.issparse(similarity)
-        matrix = non_negative("Similarities", similarity) if self.dense else similarity
+        self.element_names, matrix = labelled_matrix("similarities", similarity, redundancy > 0)
+        matrix = _checked(matrix) if self.dense else matrix
         if matrix.ndim != 2 or (self.redundancy and matrix.shape[0] != matrix.shape[1]):
             wanted = "a square matrix" if self.redundancy else "a matrix"
             raise InputError(f"similarity must be {wanted}, not of shape {matrix.shape}.")
@@ -153,10 +155,18 @@ class FacilityLocation(Objective):
         return Work(gain=lengths, loss=lengths, update=20 * lengths)
 
 
+def _checked(similarities: Any) -> Floats:
+    advice = "For cosines, pass (1 + S) / 2, or np.maximum(S, 0) if opposites are just unrelated."
+    array = non_negative("Similarities", similarities, advice)
+    if array.max(initial=0) > 1e150:
+        raise InputError("Similarities above 1e150 would overflow: scale them down.")
+    return array
+
+
 def _sparse_lines(similarity: Any) -> tuple[Arcs, Arcs]:
     rows = sparse.csr_array(similarity, dtype=np.float64, copy=True)
     rows.sum_duplicates()
-    non_negative("Similarities", rows.data)
+    _checked(rows.data)
     columns = rows.tocsc()
     return (
         arcs_of(rows.indptr, rows.indices, rows.data),

@@ -8,8 +8,8 @@ MOST_ELEMENTS, MOST_ROWS = 300, 20_000  # past these a solver is unlikely to fin
 
 
 class LinearModel(NamedTuple):
-    """f(S) is the largest `weights @ z` with `matrix @ z <= limits` and z in [0, 1], where z starts
-    with the indicator of S."""
+    """The net value of S is the largest `weights @ z` with `matrix @ z <= limits` and z in [0, 1],
+    where z starts with the indicator of S."""
 
     weights: Floats
     matrix: Any

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..core.arrays import Floats, Ints, Mask, frozen
 from ..core.checks import element_indices, non_negative, whole_number
 from ..core.errors import InputError
 from ..core.jit import kernel
+from ..core.names import Names, named
 from ..core.rows import incidence, rows_of
 from ..graphs.graph import Graph
 from .base import GraphObjective, Work
@@ -36,8 +37,8 @@ class Marketing(GraphObjective):
     times the sum of all costs, which keeps f non-negative.
 
     `costs` has one per node, in order or by label. `probabilities` is None for weighted cascade
-    (1 / in-degree), a number, one per arc in the order of `graph.weights`, or such a row for each
-    product. Products with equal probabilities share their RR sets.
+    (1 / in-degree), a number, one per arc (in the order of `graph.weights`, or by pair of labels),
+    or such a row for each product. Products with equal probabilities share their RR sets.
 
     >>> chain = Graph.from_edges(3, [0, 1], [1, 2], directed=True)
     >>> Marketing(chain, products=1, rr_sets=1000).value([0])
@@ -126,18 +127,36 @@ class Marketing(GraphObjective):
         return TabledMarketingState(self.state(), self.set_counts.copy(), margins, scanned, fresh)
 
     def compute(self, selected: Ints) -> float:
+        spread, cost = self._spread_and_cost(selected)
+        return spread + self.offset - cost if len(selected) else 0.0
+
+    def net(self, value: float, selected: Ints | Sequence[int]) -> float:
+        """Afresh, as a large offset leaves few of its digits in the value."""
+        spread, cost = self._spread_and_cost(np.array(selected, np.int64))
+        return spread - cost
+
+    def _spread_and_cost(self, selected: Ints) -> tuple[float, float]:
         nodes, products = divmod(selected, self.products)
         reached = 0
         for product, collection in enumerate(self.collection_of):
             covered = np.zeros(self.rr_sets, np.bool_)
             _mark_covered(self.collections[collection], nodes[products == product], covered)
             reached += int(np.count_nonzero(covered))
-        spread = self.graph.n * reached / self.rr_sets
-        return spread + self.offset - self.costs[nodes].sum() if len(selected) else 0.0
+        return self.graph.n * reached / self.rr_sets, float(self.costs[nodes].sum())
 
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         nodes, products = divmod(np.array(list(selected), np.int64), self.products)
         return list(zip(super().labels_of(nodes), products.tolist(), strict=True))
+
+    def places_among(self, names: Names) -> Ints:
+        """What is given for a node holds for each of its products."""
+        if (
+            names.given
+            and isinstance(names.given[0], tuple)
+            and names.given[0] not in self.graph.labels
+        ):
+            return super().places_among(names)
+        return np.repeat(names.places_of(self.graph.labels, "Node"), self.products)
 
     def _incidences(self) -> list[Any]:
         return [incidence(collection.members, self.graph.n) for collection in self.collections]
@@ -167,12 +186,11 @@ class Marketing(GraphObjective):
         return self.n <= MOST_ELEMENTS and self.products * self.rr_sets <= MOST_ROWS
 
     def linear_model(self) -> LinearModel:
-        """A variable for each product's RR sets, and one for B, which needs any seed at all."""
+        """A variable for each product's RR sets."""
         incidences, units = self._incidences(), np.eye(self.products)
         covers = [sparse.kron(incidences[i], units[[p]]) for p, i in enumerate(self.collection_of)]
-        needs = sparse.vstack([*covers, np.ones((1, self.n))])
-        worth = np.append(np.full(needs.shape[0] - 1, self.graph.n / self.rr_sets), self.offset)
-        matrix = sparse.hstack([-needs, sparse.eye_array(len(worth))])
+        worth = np.full(self.products * self.rr_sets, self.graph.n / self.rr_sets)
+        matrix = sparse.hstack([-sparse.vstack(covers), sparse.eye_array(len(worth))])
         return LinearModel(np.append(-self.element_costs, worth), matrix, np.zeros(len(worth)))
 
     def work(self) -> Work:
@@ -190,14 +208,26 @@ def _mark_covered(collection: RRSets, nodes: Ints, covered: Mask) -> None:
 def _node_costs(graph: Graph, costs: Any) -> Floats:
     if costs is None:
         return np.zeros(graph.n)
-    if hasattr(costs, "keys"):
-        if lacking := [label for label in graph.labels if label not in costs]:
-            raise InputError(f"Node {lacking[0]!r} has no cost.")
-        costs = [costs[label] for label in graph.labels]
+    names, costs = named("cost", costs, counting=True)
+    if names:
+        costs = [costs[place] for place in names.places_of(graph.labels, "Node", spare=True)]
     array = non_negative("Costs", costs)
     if array.shape not in ((), (graph.n,)):
         raise InputError(f"Expected a cost for each of {graph.n} nodes, not shape {array.shape}.")
     return np.full(graph.n, array)
+
+
+def _in_order_of_arcs(graph: Graph, probabilities: Any) -> Any:
+    names, values = named("probability", probabilities)
+    if not names:
+        return values
+    given = dict(zip(names.given, values, strict=True))
+    if not graph.directed:
+        given = {pair[::-1]: p for pair, p in given.items() if isinstance(pair, tuple)} | given
+    ends = np.repeat(graph.label_array, np.diff(graph.indptr)), graph.label_array[graph.indices]
+    arcs = list(zip(*(each.tolist() for each in ends), strict=True))
+    Names(names.what, list(given)).places_of(arcs, "Arc", spare=True)
+    return [given[arc] for arc in arcs]
 
 
 def _distinct_probabilities(
@@ -206,7 +236,8 @@ def _distinct_probabilities(
     """The distinct settings, and which of them each product has."""
     if probabilities is None:
         return [None], [0] * products
-    array, arcs = non_negative("Probabilities", probabilities), len(graph.indices)
+    array = non_negative("Probabilities", _in_order_of_arcs(graph, probabilities))
+    arcs = len(graph.indices)
     if array.max(initial=0) > 1:
         raise InputError(f"Probabilities must be at most 1, but one is {array.max()}.")
     if array.shape in ((), (arcs,)):

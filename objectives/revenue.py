@@ -8,9 +8,11 @@ import numpy as np
 from ..core.arrays import Floats, Ints, Mask
 from ..core.checks import number_in
 from ..core.jit import inline, kernel, state
-from ..graphs.arcs import Arcs
+from ..graphs.arcs import Arcs, reverse
 from ..graphs.graph import Graph
 from .base import GraphObjective, Work
+
+_SMALL_REST = 1e-4
 
 
 @inline
@@ -29,8 +31,10 @@ def _rise(exposure: float, weight: float, exponent: float) -> float:
 @state
 class RevenueState(NamedTuple):
     arcs: Arcs
+    into: Arcs
     exponent: float
     exposure: Floats  # per node: its weight from S
+    peak: Floats  # the most that this has been since it was last summed, which bounds its rounding
     influencers: Ints  # per node: its arcs of positive weight from S
     chosen: Mask
     total: Floats
@@ -50,12 +54,20 @@ class RevenueState(NamedTuple):
         for arc in self.arcs.span(e):
             buyer, weight = self.arcs.heads[arc], self.arcs.weights[arc]
             if not self.chosen[buyer]:
-                loss += _rise(self.exposure_without(buyer, weight), weight, self.exponent)
+                loss += _rise(self.exposure_without(buyer, e, weight), weight, self.exponent)
         return loss - self.exposure[e] ** self.exponent
 
-    def exposure_without(self, buyer: int, weight: float) -> float:
-        # A root blows up what rounding leaves behind, so the last influencer leaves exactly 0.
-        return 0.0 if self.influencers[buyer] == 1 else max(self.exposure[buyer] - weight, 0.0)
+    def exposure_without(self, buyer: int, e: int, weight: float) -> float:
+        # A root blows up what rounding leaves behind, so a small rest is summed afresh.
+        if self.influencers[buyer] == 1:
+            return 0.0
+        rest = self.exposure[buyer] - weight
+        if rest < _SMALL_REST * self.peak[buyer]:
+            rest = 0.0
+            for arc in self.into.span(buyer):
+                other = self.into.heads[arc]
+                rest += self.into.weights[arc] if self.chosen[other] and other != e else 0.0
+        return rest
 
     def value(self) -> float:
         return self.total[0]
@@ -67,6 +79,7 @@ class RevenueState(NamedTuple):
         for arc in self.arcs.span(e):
             buyer, weight = self.arcs.heads[arc], self.arcs.weights[arc]
             self.exposure[buyer] += weight
+            self.peak[buyer] = max(self.peak[buyer], self.exposure[buyer])
             self.influencers[buyer] += weight > 0
 
     @kernel
@@ -76,7 +89,9 @@ class RevenueState(NamedTuple):
         for arc in self.arcs.span(e):
             buyer, weight = self.arcs.heads[arc], self.arcs.weights[arc]
             if weight > 0:
-                self.exposure[buyer] = self.exposure_without(buyer, weight)
+                self.exposure[buyer] = self.exposure_without(buyer, e, weight)
+                if self.exposure[buyer] < _SMALL_REST * self.peak[buyer]:
+                    self.peak[buyer] = self.exposure[buyer]
                 self.influencers[buyer] -= 1
 
 
@@ -93,11 +108,12 @@ class Revenue(GraphObjective):
         super().__init__(graph)
         self.exponent = number_in("exponent", exponent, "(0, 1]")
         self.arcs = graph.arcs
+        self.into = reverse(self.arcs) if graph.directed else self.arcs
 
     def state(self) -> RevenueState:
-        exposure, influencers = np.zeros(self.n), np.zeros(self.n, np.int32)
+        sums = np.zeros(self.n), np.zeros(self.n), np.zeros(self.n, np.int32)
         chosen = np.zeros(self.n, np.bool_)
-        return RevenueState(self.arcs, self.exponent, exposure, influencers, chosen, np.zeros(1))
+        return RevenueState(self.arcs, self.into, self.exponent, *sums, chosen, np.zeros(1))
 
     def compute(self, selected: Ints) -> float:
         exposure = self.graph.to_scipy()[selected].sum(axis=0)

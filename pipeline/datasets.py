@@ -1,6 +1,6 @@
 """The targets of conf/dataset."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,7 +9,8 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.checks import whole_number
-from ..formats.node_tables import read_costs, read_groups
+from ..core.errors import InputError
+from ..formats.node_tables import NodeTable, read_caps, read_costs, read_groups
 from ..formats.reading import read, read_graph
 from ..formats.topics import read_topic_graph
 from ..graphs import generators
@@ -31,6 +32,8 @@ class Dataset:
     seed: int = 0
     probabilities: Floats | None = None  # per arc, or product and arc; else weighted cascade
     direction_assumed: bool = False
+    caps: Mapping[Any, int] | None = None  # for each group
+    weight_name: str = ""  # where its file has weights that might be probabilities
 
 
 def portable(target: _Target) -> _Target:
@@ -64,9 +67,8 @@ def email_eu_core(
 ) -> Dataset:
     """The groups are the departments."""
     dataset = snap(url, sha256, True, 1, rr_sets, seed)
-    return replace(
-        dataset, groups=read_groups(dataset.graph, str(obtain(groups_url, groups_sha256)))
-    )
+    departments = NodeTable(str(obtain(groups_url, groups_sha256)))
+    return replace(dataset, groups=read_groups(dataset.graph, departments))
 
 
 def polblogs(url: str, sha256: str, rr_sets: int, seed: int) -> Dataset:
@@ -95,19 +97,42 @@ def flixster_stand_in(
 
 
 def file(
-    path: str, groups: str | None, costs: str | None, rr_sets: int, seed: int, **options: Any
+    path: str,
+    groups: str | None,
+    costs: str | None,
+    rr_sets: int,
+    seed: int,
+    caps: str | None = None,
+    node_column: str | None = None,
+    group_column: str | None = None,
+    cost_column: str | None = None,
+    cap_column: str | None = None,
+    sheet: str | None = None,
+    **options: Any,
 ) -> Dataset:
     """A user's graph gets no random groups or costs."""
-    reading, encoding = read(path, options_of(**options)), options["encoding"]
-    graph = reading.graph
+
+    def table(what: str, where: str | None, column: str | None) -> NodeTable | None:
+        if where is None and column is not None:
+            raise InputError(f"dataset.{what}_column names a column of dataset.{what}s.")
+        encoding = options["encoding"]
+        return None if where is None else NodeTable(str(where), column, node_column, encoding)
+
+    if caps is not None and groups is None:
+        raise InputError("dataset.caps goes with dataset.groups.")
+    reading = read(path, options_of(sheet=sheet, **options))
+    graph, chances = reading.graph, options["probabilities"]
+    labels = read_groups(graph, own) if (own := table("group", groups, group_column)) else None
     return Dataset(
         graph,
-        None if groups is None else read_groups(graph, str(groups), encoding),
-        None if costs is None else read_costs(graph, str(costs), encoding),
+        labels,
+        read_costs(graph, own) if (own := table("cost", costs, cost_column)) else None,
         rr_sets,
         seed,
-        graph.weights if options["probabilities"] else None,
+        graph.weights if chances else None,
         reading.direction_assumed,
+        read_caps(graph, labels or [], own) if (own := table("cap", caps, cap_column)) else None,
+        "" if chances else reading.weight_name,
     )
 
 

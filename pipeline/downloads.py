@@ -7,12 +7,20 @@ import urllib.request
 import zipfile
 from pathlib import Path
 
+import yaml
 from tqdm import tqdm
 
 from ..core.atomic import replacing
 from ..core.cache import cache_folder
 from ..core.errors import InputError, TwinGreedyError
 from ..formats.packing import read_bytes
+
+# Copies of ca-GrQc differ in one tab, which is a space in ours.
+_SAME = {
+    "f8ce6e931e068b878044b783da99ef603f566c87bcbce7991cd53720879f1660": (
+        "db1eade81b60f5ff92b1e2160f51a27efd0c8ff4fc04ae77c4ed11817420b2b1"
+    )
+}
 
 
 class DataUnavailable(TwinGreedyError):
@@ -33,18 +41,25 @@ def obtain(url: str, sha256: str, member: str | None = None) -> Path:
         return cached
     if os.environ.get("TWINGREEDY_OFFLINE", "") not in ("", "0"):
         raise DataUnavailable(f"TWINGREEDY_OFFLINE forbids downloading {name}. {advice}")
-    try:
-        with replacing(cached) as partial:
-            _download(url, partial)
-            if member:
-                with zipfile.ZipFile(partial) as archive:
-                    content = archive.read(member)
-                partial.write_bytes(content)
-            if not _matches(partial, sha256):
-                raise DataUnavailable(f"The download of {name} fails its checksum. {advice}")
-    except (OSError, KeyError, zipfile.BadZipFile, http.client.HTTPException) as error:
-        raise DataUnavailable(f"Downloading {name} failed ({error}). {advice}") from None
-    return cached
+    failures = []
+    for source in filter(None, (url, mirrors().get(name))):
+        try:
+            with replacing(cached) as partial:
+                _download(source, partial)
+                if member and zipfile.is_zipfile(partial):
+                    with zipfile.ZipFile(partial) as archive:
+                        content = archive.read(member)
+                    partial.write_bytes(content)
+                if not _matches(partial, sha256):
+                    raise OSError("it fails its checksum")
+            return cached
+        except (OSError, KeyError, zipfile.BadZipFile, http.client.HTTPException) as error:
+            failures.append(f"from {source} ({error})")
+    raise DataUnavailable(f"Downloading {name} failed {' and '.join(failures)}. {advice}")
+
+
+def mirrors() -> dict[str, str]:
+    return yaml.safe_load((Path(__file__).parents[1] / "conf/mirrors.yaml").read_text())
 
 
 def _download(url: str, path: Path) -> None:
@@ -65,4 +80,5 @@ def _matches(path: Path, sha256: str) -> bool:
         return False
     unix = text.replace(b"\r\n", b"\n")
     forms = text, unix, unix.replace(b"\n", b"\r\n")
-    return any(hashlib.sha256(form).hexdigest() == sha256 for form in forms)
+    digests = (hashlib.sha256(form).hexdigest() for form in forms)
+    return any(_SAME.get(each, each) == _SAME.get(sha256, sha256) for each in digests)

@@ -1,5 +1,6 @@
 """The targets of conf/objective and conf/constraint."""
 
+import logging
 import operator
 from functools import reduce
 
@@ -27,6 +28,11 @@ def marketing(dataset: Dataset, products: int) -> Objective:
     if dataset.direction_assumed:
         raise InputError(
             "Direction decides marketing's answer: set dataset.directed=true or false."
+        )
+    if dataset.weight_name:
+        logging.getLogger("twingreedy").info(
+            f"Probabilities are 1 / in-degree: dataset.probabilities=true takes them from "
+            f"{dataset.weight_name}."
         )
     chances = dataset.probabilities
     if chances is not None and chances.ndim == 2:
@@ -62,8 +68,12 @@ def cardinality(dataset: Dataset, objective: Objective, k: int) -> Constraint:
 
 
 def partition(dataset: Dataset, objective: Objective, k: int) -> Constraint:
-    """k from each group; without groups, k in all."""
-    return Cardinality(k) if dataset.groups is None else Partition(dataset.groups, k)
+    """k from each group; k in all if the groups have caps of their own, or there are none."""
+    if dataset.groups is None:
+        return Cardinality(k)
+    if dataset.caps is None:
+        return Partition(dataset.groups, k)
+    return Partition(dataset.groups, dataset.caps) & Cardinality(k)
 
 
 def seed_limit(dataset: Dataset, objective: Objective, k: int) -> Constraint:

@@ -8,6 +8,7 @@ from ...core.arrays import Floats, Ints, Mask
 from ...core.hints import naturals
 from ...core.jit import kernel, state
 from ...core.states import best, restrict
+from ...core.watching import heed
 from ..solution import Solution
 
 
@@ -23,10 +24,12 @@ class Candidates(NamedTuple):
         self.mask[e] = False
 
     def best_for(self, solution: Solution) -> tuple[int, float]:
+        heed()
         solution.queries[0] += self.number[0]
         return best(solution.objective, self.mask)
 
     def ask_gains(self, solution: Solution, gains: Floats) -> None:
+        heed()
         solution.queries[0] += self.number[0]
         for e in naturals(0, len(self.mask)):
             if self.mask[e]:

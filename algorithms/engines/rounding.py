@@ -7,6 +7,7 @@ import numpy as np
 from ...core.arrays import Ints, Mask
 from ...core.jit import inline, kernel
 from ...core.states import NONE, ConstraintState, fits_instead
+from ...core.watching import heed
 from ..problem import Problem
 
 
@@ -44,6 +45,7 @@ def _merge(
             b.add(e)
     asked = 0
     for i in only_a:
+        heed()
         partner = NONE
         asked += 1
         if not b.can_add(i):  # then the exchange property promises a partner

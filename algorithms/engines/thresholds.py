@@ -1,5 +1,6 @@
 """Algorithm 2 of Han et al. (2020), for any number of disjoint sets."""
 
+import math
 import sys
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +10,8 @@ import numpy as np
 from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
 from ...core.hints import larger, natural, naturals
-from ...core.jit import kernel, state
+from ...core.jit import inline, kernel, state
+from ...core.watching import heed
 from ..problem import Problem
 from ..sets import side_by_side
 from ..solution import Solution
@@ -17,6 +19,8 @@ from .asking import survey
 
 _LOWEST = -sys.float_info.max
 _BLOCK = 32
+_MOST_PASSES, _MOST_IDLE = 1e9, 100
+_FINE = 1e-4  # an epsilon below which idle passes cost more than finding them
 
 
 @state
@@ -69,11 +73,30 @@ class ScanningSet(NamedTuple):
         return e
 
 
+def check_passes(epsilon: float, lazy: bool) -> None:
+    if 1 + epsilon == 1:
+        raise InputError(f"epsilon = {epsilon} is too small to lower a threshold.")
+    if not lazy and (passes := -math.log(epsilon) / epsilon) > _MOST_PASSES:
+        raise InputError(
+            f"epsilon = {epsilon} means {passes:.0e} passes over the elements: raise it, or run "
+            "lazily, which skips the passes that add nothing."
+        )
+
+
+@inline
+def lowered(threshold: float, epsilon: float, bound: float) -> float:
+    """The next threshold; or, if very many lie above the `bound` on all gains, one of the last."""
+    if bound <= 0:
+        return 0.0
+    idle = (math.log(threshold) - math.log(bound)) / math.log(1 + epsilon)
+    lower = threshold / (1 + epsilon) ** (math.floor(idle) if idle > _MOST_IDLE else 1.0)
+    return min(lower, np.nextafter(threshold, 0.0))  # the smallest numbers round back up
+
+
 def grow_by_thresholds(
     problem: Problem, count: int, epsilon: float, lazy: bool
 ) -> Sequence[Solution]:
-    if 1 + epsilon == 1:
-        raise InputError(f"epsilon = {epsilon} is too small to lower a threshold.")
+    check_passes(epsilon, lazy)
     solutions = [problem.solution() for _ in range(count)]
     gains = survey(solutions[0], problem.everything())
     if gains.max(initial=0.0) > 0:
@@ -94,6 +117,7 @@ def _descend(
 ) -> None:
     n = len(sets[0].bounds)
     while threshold > lowest:
+        heed()
         e = -1
         halts[:] = e
         while e < n:
@@ -108,4 +132,10 @@ def _descend(
                 sets[winner].solution.add(e)
                 for each in sets:
                     each.bounds[e] = -np.inf
-        threshold /= 1 + epsilon
+        bound = threshold
+        if sets[0].lazy and epsilon < _FINE:
+            bound = 0.0
+            for each in sets:
+                for ceiling in each.ceilings:
+                    bound = larger(bound, min(ceiling, threshold))
+        threshold = lowered(threshold, epsilon, bound)

@@ -13,7 +13,8 @@ def add_graph(parser: ArgumentParser) -> None:
         "--undirected", action="store_const", const=False, dest="directed", help="rows are edges"
     )
     add("--unweighted", action="store_const", const=False, dest="weighted", help="ignore weights")
-    add("--format", help="edges, parquet, mtx, metis, dimacs, gset, pajek, gml or graphml")
+    add("--format", help="such as edges, matrix, two-mode, adjlist, sif or metis")
+    add("--sheet", help="of a workbook: its name, or number from 1")
     add("--encoding", help="such as cp1250")
     add("--delimiter", help="one character, or tab")
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
@@ -29,6 +30,9 @@ def add_problem(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("monitoring").add_argument
     add("--groups", metavar="FILE", help="a file of nodes and their groups, or a node attribute")
     add("--caps", metavar="FILE", help="a cap for each group, in place of -k")
+    add = parser.add_argument_group("columns of those files, by name or number from 1").add_argument
+    for role in ("node", "group", "cap", "cost"):
+        add(f"--{role}-column", metavar="COLUMN")
     add = parser.add_argument_group("marketing").add_argument
     add("--products", type=int, metavar="M", help="default: 3")
     add("--costs", metavar="FILE", help="a file of nodes and their costs, or a node attribute")

@@ -1,32 +1,12 @@
 """What `solve` and `evaluate` say of a selection."""
 
 import math
-import threading
-from collections.abc import Callable
-from concurrent.futures import Future, wait
 from decimal import ROUND_CEILING, Context
-from typing import Any, TypeVar
+from typing import Any
 
 from ...objectives.marketing import Marketing
 
-Answer = TypeVar("Answer")
 _MOST_SHOWN = 50
-
-
-def interruptibly(work: Callable[[], Answer]) -> Answer:
-    """Compiled code ignores Ctrl-C, so it runs off the main thread."""
-    answer: Future[Answer] = Future()
-
-    def run() -> None:
-        try:
-            answer.set_result(work())
-        except Exception as error:
-            answer.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    while not wait([answer], timeout=0.2).done:
-        pass
-    return answer.result()
 
 
 def scores(objective: Any, selected: list[int]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Selections as files: a column of nodes, and for marketing one of products."""
 
 import csv
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,8 +9,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ...formats.keyed import FORMULA, UNKNOWN, Keys, keyed, read_table
+from ...formats.keyed import FORMULA, UNKNOWN, Keys, keyed
+from ...formats.tables import read_table
 from ...graphs.rules.headings import find_column
+from ...graphs.rules.table import Table
 from ...objectives.marketing import Marketing
 
 
@@ -39,6 +42,8 @@ def write_selection(path: Path, labels: list[Any], with_products: bool) -> None:
 def read_selection(path: str, objective: Any, encoding: str | None) -> list[int]:
     table, marketing = read_table(path, encoding), isinstance(objective, Marketing)
     nodes = Keys("node", objective.graph.labels)
+    if len(table) == 1 and (not marketing or objective.products == 1):
+        table = _unfolded(table, nodes, marketing)
     if table.delimiter == " " and not marketing:  # one column, whose names may hold spaces
         names = pa.array([[" ".join(cells)] for cells in table.rows.to_pylist()])
         table = replace(table, rows=names)
@@ -57,3 +62,19 @@ def read_selection(path: str, objective: Any, encoding: str | None) -> list[int]
     repeated[np.unique(elements, return_index=True)[1]] = False
     body.refuse(repeated, "this is listed twice")
     return elements.tolist()
+
+
+def _unfolded(line: Table, nodes: Keys, marketing: bool) -> Table:
+    """Several nodes on one line, as programs print them, with a row for each."""
+    cells = line.head()[0]
+    if nodes.place(" ".join(cells), escaped=True) != UNKNOWN:
+        return line
+    if any(nodes.place(cell, escaped=True) == UNKNOWN for cell in cells if cell):
+        cells = [re.sub(r"^[\[({ '\"]+|[\])} '\"]+$", "", cell) for cell in cells]
+    cells = list(filter(None, cells))
+    if marketing and cells[1:] == ["0"]:
+        if nodes.place("0") != UNKNOWN and cells[0] != "0":
+            raise line.error(0, "this may be two nodes, or a node and its product: add a header.")
+        return line
+    rows = pa.array([[cell] for cell in cells], pa.list_(pa.string()))
+    return replace(line, rows=rows, lines=line.lines.repeat(len(cells))) if cells else line

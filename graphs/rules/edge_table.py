@@ -15,8 +15,10 @@ from .table import Table, is_number
 def edge_table(table: Table, options: Options) -> Listing:
     columns = find_columns(table, options)
     body = _checked_rows(columns)
+    if not len(body):
+        raise file_error(table.path, "there are no edges in it.")
     if columns.weight is not None and _is_text(body, columns.weight):
-        advice = "give --header, --source, --target or --weight, or else --unweighted"
+        advice = "give --weight with another column, or --unweighted"
         raise body.error(0, f"column {columns.weight + 1} holds text, not weights: {advice}.")
     return Listing(
         *numbered(body.column(columns.source), body.column(columns.target)),
@@ -29,7 +31,7 @@ def edge_table(table: Table, options: Options) -> Listing:
 
 
 def _is_text(body: Table, column: int) -> bool:
-    cells = [row[column] for row in body.head() if len(row) > column]
+    cells = body.top_of(column)
     return len(cells) > 1 and not any(map(is_number, cells))
 
 
@@ -37,10 +39,11 @@ def _checked_rows(columns: Columns) -> Table:
     """Without the headers that joining several files leaves among them."""
     body, width, header = columns.body, columns.width, columns.header
     short = body.widths() < width
+    lists = "" if header else " (--format adjlist reads a node and all its neighbours)"
     # Below a header, rows may leave out their last cells; if only the last does, it was cut.
     if not header or (len(body) > 2 and not short[:-1].any()):
-        body.refuse(short, f"expected {width} columns, as in the other rows")
-    body.refuse_wider(width)
+        body.refuse(short, f"expected {width} columns, as in the other rows{lists}")
+    body.refuse_wider(width, lists)
     ends = columns.source, columns.target
     if max(ends) >= len(header):
         return body

@@ -52,12 +52,25 @@ def _by_its_looks(table: Table, options: Options, notes: list[str]) -> Parts:
     indexed = len(first) > 2 and not first[0] and all(first[1:])
     if options.header or indexed or above_numbers or (apart and counts):
         return Parts(first, rest, notes)
-    if apart and len(rest) > 5 and len(rest) > len(numbered(rest.column(0), rest.column(1))[0]):
+    if apart and _differs_in_form(first[:2], rest):
+        notes.append(f"{' '.join(first[:2])!r} is taken for a header (--no-header changes that)")
+        return Parts(first, rest, notes)
+    is_long = apart and len(rest) > 5 and table.delimiter != " "
+    if is_long and len(rest) > len(numbered(rest.column(0), rest.column(1))[0]):
         # In a well-connected graph, two names that never come again are unlikely to be nodes.
-        if table.delimiter != " ":
-            raise table.error(0, "this may be a header or an edge: give --header or --no-header.")
+        raise table.error(0, "this may be a header or an edge: give --header or --no-header.")
+    if apart:
         notes.append(f"{' '.join(first[:2])!r} is taken for an edge (--header changes that)")
     return Parts([], table, notes)
+
+
+def _differs_in_form(first: list[str], rest: Table) -> bool:
+    """All other names have a capital, a digit or a space, and these two don't."""
+    names = rest.top_of(0) + rest.top_of(1)
+    return len(set(names)) > 3 and any(
+        all(any(map(has, name)) for name in names) and not any(map(has, "".join(first)))
+        for has in (str.isupper, str.isdigit, str.isspace)
+    )
 
 
 def _names_ends(cells: list[str], below: Table, options: Options) -> bool:
@@ -85,6 +98,8 @@ def _has_row_names(table: Table) -> bool:
 def _starts_with_title(table: Table) -> bool:
     head = table.head()
     if len(head) < 3 or is_number(head[0][0]):
+        return False
+    if any(head[0][0] in row for row in head[1:]) and len(head[0]) == 1:  # a node on its own
         return False
     odd_width = len(head[0]) != len(head[-1]) and table.after(2).numeric(0)
     return sum(map(bool, head[0])) == 1 or odd_width

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
+_WEIGHTS = ("weight", "weights", "probability", "prob", "w", "p")
 NAMES = {
-    "weight": ("weight", "weights", "probability", "prob", "w", "p", "value", "strength", "count"),
+    "weight": (*_WEIGHTS, "value", "strength", "count", "combinedscore"),
     "probability": ("probability", "prob", "p", "weight", "weights", "w", "value"),
     "node": ("node", "nodes", "nodeid", "id", "name", "label", "vertex"),
     "group": ("group", "community", "department", "category", "class", "modularityclass"),
@@ -12,6 +13,7 @@ NAMES = {
     "cap": ("cap", "limit", "k", "quota"),
     "selection": ("selected", "selection", "chosen", "seed", "seeds", "x"),  # "x" is R's
     "product": ("product",),
+    "relation": ("relation", "interaction", "predicate", "type", "pp", "pd", ""),  # "" as in "->"
 }
 _ENDS = [
     ("source", "target"),
@@ -44,6 +46,20 @@ def is_index(name: str) -> bool:
 def is_aside(name: str) -> bool:
     """Whether it heads something that is neither a node nor a weight."""
     return is_index(name) or plain(name) in ("edgeid", "row", "time", "timestamp", "date", "year")
+
+
+def is_id(name: str) -> bool:
+    """Whether it heads numbers that name something, and so weigh nothing."""
+    return bool(re.search(r"(?i:(^|[\W_\d])(id|idx|index|key))[\W_\d]*$|[a-z](Id|ID)\d*$", name))
+
+
+def column_asked(name: object, header: Sequence[str]) -> int | None:
+    """By its name, or by its number from 1."""
+    if (text := str(name)) in header:
+        return header.index(text)
+    if (found := find_column(header, [plain(text)])) is not None:
+        return found
+    return int(text) - 1 if re.fullmatch(r"[1-9][0-9]{0,8}", text) else None
 
 
 def named_ends(header: Sequence[str]) -> tuple[int, int] | None:

@@ -20,12 +20,13 @@ class Listing:
     sources: Ints  # places in `names`
     targets: Ints
     weights: Floats | None = None
-    weight_name: str = ""
+    weight_name: str = ""  # where it has weights, read or not
     directed: bool | None = None  # as declared
     lines: Ints | range | None = None
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     notes: Sequence[str] = ()
     verbatim: bool = False  # whether the names are the user's own objects, and not read from text
+    why: str = "as declared"  # of `directed`
 
     def has_one_way(self) -> bool:
         """Whether any pair is listed more often in one order than in the other."""
@@ -58,7 +59,7 @@ def assemble(origin: Any, listing: Listing, options: Options) -> Assembly:
 
     directed, why = options.directed, "as asked"
     if directed is None:
-        directed, why = listing.directed, "as declared"
+        directed, why = listing.directed, listing.why
     if directed and options.directed is None and count and not listing.has_one_way():
         notes.append("each arc has its reverse, which --undirected would count once")
     if not directed:
@@ -77,7 +78,7 @@ def assemble(origin: Any, listing: Listing, options: Options) -> Assembly:
     counts = {"repeats merged": repeats, "loops dropped": loops}
     facts = [
         f"{len(labels):,} nodes, {edges:,} {kind} ({why})",
-        f"weights from {listing.weight_name}" if weighted else "unweighted",
+        f"weights from {listing.weight_name}" if weighted and listing.weight_name else "unweighted",
         *notes,
         *(f"{what}: {count:,}" for what, count in counts.items() if count),
     ]

@@ -15,6 +15,7 @@ from ...core.errors import Source
 
 MOST_DIGITS = 18  # of an integer that surely fits in 64 bits
 _BYTES_PER_NODE = 200
+MISSING = frozenset({"NA", "NaN", "nan", "null", "None", "#N/A", "#REF!", "#VALUE!", "#NAME?"})
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # "007" is a name
 _FLOAT = re.compile(r"[0-9]+[.,]0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")  # as programs print one
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]{1,5})?E\+1[1-9]")  # as a spreadsheet shows a long id
@@ -36,6 +37,7 @@ def doubts(names: Sequence[Any]) -> list[str]:
     notes = [f"most names are numbers, but not {words[0]!r}"] if few else []
     if rounded := next(filter(_ROUNDED.fullmatch, words), None):
         notes = [f"{rounded!r} looks like ids that a spreadsheet has rounded into one"]
+    notes += [f"{word!r} is taken for a name" for word in sorted(MISSING.intersection(words))]
     return notes + [f"{pair} are different nodes" for pair in lookalikes(words)[:1]]
 
 
@@ -47,10 +49,10 @@ def lookalikes(names: Sequence[str]) -> list[str]:
     return [f"{earlier!r} and {name!r}" for earlier, name in pairs if earlier != name]
 
 
-def declared(path: Source, n: int) -> Ints:
-    """The nodes 1 to n, on a header's word."""
+def declared(path: Source, n: int, first: int = 1) -> Ints:
+    """So many numbered nodes, on a header's word."""
     fits_in_memory(f"{path}: the {n:,} nodes of its header", n * _BYTES_PER_NODE)
-    return np.arange(1, n + 1)
+    return np.arange(first, first + n)
 
 
 def numbered(sources: Any, targets: Any) -> tuple[Any, Ints, Ints]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ...core.checks import flag
-from ...core.errors import InputError, unknown_name
+from ...core.errors import InputError, Source, file_error, unknown_name
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,7 @@ class Options:
     directed: bool | None = None
     weighted: bool | None = None
     format: str | None = None
+    sheet: str | None = None  # of a workbook: its name, or its number from 1
     encoding: str | None = None
     delimiter: str | None = None
     header: bool | None = None
@@ -19,6 +20,11 @@ class Options:
     target: str | None = None
     weight: str | None = None
     probabilities: bool = False  # whether the weights are
+
+    def refuse(self, path: Source, kind: str, *names: str) -> None:
+        for name in names:
+            if getattr(self, name) is not None:
+                raise file_error(path, f"--{name} has no meaning in the format {kind}.")
 
 
 def options_of(**given: Any) -> Options:
@@ -28,6 +34,8 @@ def options_of(**given: Any) -> Options:
             raise unknown_name("option", name, known)
         if name in ("directed", "weighted", "header", "probabilities") and value is not None:
             given[name] = flag(name, value)
+        if name in ("format", "encoding") and not isinstance(value, str | None):
+            raise InputError(f"The {name} must be a name, not {value!r}.")
     delimiter = given.get("delimiter")
     if delimiter in ("tab", r"\t"):
         given["delimiter"] = "\t"

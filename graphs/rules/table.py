@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import pyarrow.compute as pc
 from ...core.arrays import Floats, Ints, Mask
 from ...core.errors import InputError, Source, file_error
 
-_NUMBER = r"^[-+]?(\d+([.,' \xa0]\d{3})*[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?$"  # in any style
+_NUMBER = r"^[-+]?(\d+([.,' \xa0]\d{3})*([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?$"  # in any style
 _SPACES = r"[ '\x{a0}\x{202f}]"  # that group thousands
 HEAD = 50  # lines that are looked at to find the delimiter and the header
 MOST_TITLES = 10
@@ -31,7 +32,17 @@ class Table:
         return len(self.rows)
 
     def head(self) -> list[list[str]]:
-        return [[cell.strip() for cell in row] for row in self.rows[:HEAD].to_pylist()]
+        return [[cell.strip() for cell in row] for row in self._first]
+
+    def top_of(self, index: int) -> list[str]:
+        """What the first rows have in a column."""
+        return [
+            row[index].strip() for row in self._first if len(row) > index and row[index].strip()
+        ]
+
+    @cached_property
+    def _first(self) -> list[list[str]]:
+        return self.rows[:HEAD].to_pylist()
 
     def widths(self) -> Ints:
         return pc.list_value_length(self.rows).to_numpy()
@@ -63,14 +74,16 @@ class Table:
         self.refuse(pc.match_substring(cells, "\n"), f"column {index + 1} runs over a line's end")
         return cells
 
-    def refuse_wider(self, width: int) -> None:
+    def refuse_wider(self, width: int, advice: str = "") -> None:
         """Such a row has a delimiter inside a cell. Empty cells at the end are no columns."""
         wide = self.where(self.widths() > width)
         wrong = [any(map(str.strip, cells[width:])) for cells in wide.rows.to_pylist()]
-        wide.refuse(wrong, f"expected {width} columns; quote a cell that holds {self.delimiter!r}")
+        quoting = f"quote a cell that holds {self.delimiter!r}"
+        wide.refuse(wrong, f"expected {width} columns; {quoting}{advice}")
 
-    def numbers(self, index: int, advice: str = "") -> Floats:
-        cells, problem = self.column(index), f"column {index + 1} is not a finite number{advice}"
+    def numbers(self, index: int, advice: str = "", what: str = "") -> Floats:
+        problem = f"{what or f'column {index + 1}'} is not a finite number{advice}"
+        cells = self.column(index)
         if self.delimiter == ";" or not _parses(cells):
             cells = self._in_plain_digits(cells, problem)
         values = cells.cast(pa.float64()).to_numpy()
@@ -123,4 +136,8 @@ def _styled(decimal: str, thousands: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return bool(re.match(_NUMBER, cell))
+    return bool(re.match(_NUMBER, cell, re.ASCII))
+
+
+def is_zero(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?(0+([.,]0*)?|[.,]0+)([eE][-+]?0+)?", cell))

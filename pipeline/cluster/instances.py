@@ -84,5 +84,5 @@ def outline(trials: list[Trial]) -> Instance:
             constraint = trial.constraint.build(dataset, objective, trial.k)
             if not isinstance(constraint, Constraint):
                 raise InputError(f"{trial.constraint.target} must return a constraint.")
-            instance.constraints[key] = constraint.over(objective.n)
+            instance.constraints[key] = constraint.matched(objective)
     return instance

@@ -80,11 +80,13 @@ def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> 
         raise ValueError(f"the set's value is {result.value}, but its state says {state.value()}")
     if not constraint.is_feasible(result.selected):
         raise ValueError("the selected set is not feasible")
-    heldout = instance.heldout.value(result.selected) if instance.heldout else result.value
+    heldout, other = result.net_value, instance.heldout
+    if other:
+        heldout = other.net(other.value(result.selected), result.selected)
     return {
         "utility": result.value,
         "net_utility": result.net_value,
-        "heldout_utility": objective.net(heldout, result.selected),
+        "heldout_utility": heldout,
         "queries": result.queries,
         "independence_queries": result.independence_queries,
         "seconds": fastest.seconds,
@@ -98,5 +100,7 @@ def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> 
         "rank": constraint.rank,
         "p": constraint.p,
         "guarantee": result.guarantee,
+        "upper_bound": result.upper_bound,
+        "net_upper_bound": result.net_upper_bound,
         **machine(),
     }

@@ -19,6 +19,7 @@ from .catalog import AXES, GROUPS, OURS, USUAL, Catalog
 from .experiments import settled
 from .interpolation import axes_in, is_open, plain, resolving
 from .overrides import is_path, parse
+from .trial import NODE_TABLES
 
 Config = dict[str, Any]
 _SETTINGS = ("certify", "report", "experiment", "output", "workers", "timeout", "ray.address")
@@ -120,7 +121,7 @@ def from_anywhere(key: str, value: Any) -> Any:
     path = Path(str(value))
     with suppress(RuntimeError):  # there is no such user
         path = path.expanduser()
-    may_be = key in ("dataset.groups", "dataset.costs") and isinstance(value, str)
+    may_be = key.removeprefix("dataset.") in NODE_TABLES and isinstance(value, str)
     return str(path.absolute()) if is_path(key) or (may_be and path.is_file()) else value
 
 

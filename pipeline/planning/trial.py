@@ -14,6 +14,8 @@ from ...formats.packing import read_bytes
 from .catalog import GROUPS, STAND_IN
 from .identity import hash_of
 
+NODE_TABLES = ("groups", "costs", "caps")
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -34,7 +36,7 @@ class Choice:
             if options[key] is None:
                 raise InputError(f"{self.group}={self.name} needs {self.group}.{key}=FILE.")
             options[key] = hashlib.sha256(read_bytes(Path(options[key]))).hexdigest()
-        for key in ("groups", "costs"):  # a file, or a node attribute
+        for key in NODE_TABLES:  # a file, or a node attribute
             if isinstance(options.get(key), str) and Path(options[key]).is_file():
                 options[key] = hashlib.sha256(read_bytes(options[key])).hexdigest()
         return hash_of(self.name, self.target, options)

@@ -1,9 +1,6 @@
 import io
 import json
-import os
 import random
-import signal
-import threading
 from collections import Counter
 from pathlib import Path
 
@@ -11,8 +8,9 @@ import networkx as nx
 import pytest
 
 import twingreedy as tg
+from tests.formats.files import workbook
 from twingreedy.cli import main
-from twingreedy.cli.problem.scoring import certificate, interruptibly
+from twingreedy.cli.problem.scoring import certificate
 
 STARS = 'from,to\n=cmd(),a\n=cmd(),b\n=cmd(),c\n"Doe, J",d\n"Doe, J",e\n'
 GROUPS = "group;node\nx;=cmd()\nx;Doe, J\n" + "".join(f"y;{leaf}\n" for leaf in "abcde")
@@ -130,19 +128,6 @@ def test_a_decimal_comma_among_commas_is_refused(run):
     )
 
 
-def test_ctrl_c_gets_through_while_work_goes_on():
-    release, handler = threading.Event(), signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    def work():
-        os.kill(os.getpid(), signal.SIGINT)
-        release.wait()
-
-    with pytest.raises(KeyboardInterrupt):
-        interruptibly(work)
-    release.set()
-    signal.signal(signal.SIGINT, handler)
-
-
 @pytest.mark.parametrize(
     "teams",
     [
@@ -162,7 +147,7 @@ def test_a_groups_file_is_read_by_the_right_columns(run, teams):
     ("words", "text"),
     [
         ("solve monitoring net -k 1 --groups it", "user,age,team\n0,30,a\n1,40,a\n"),
-        ("evaluate monitoring net it", "0,1\n"),
+        ("evaluate monitoring net it", "0,1\n1,0\n"),
         ("evaluate monitoring net it", "node,selected\n0,1\n1,0\n"),
     ],
 )
@@ -193,3 +178,52 @@ def test_awkward_names_come_back_from_a_selection(run, hub, output):
     chosen = run(f"solve monitoring net.csv -k 1 -o {output}")["selected"]
     assert chosen == [hub.replace('""', '"')]
     assert run(f"evaluate monitoring net.csv {output}")["selected"] == chosen
+
+
+PEOPLE = [
+    ["Id", "Who", "Team", "Floor", "Fee"],
+    *([9 - i, i, "ab"[i // 3], 1, 1.5 * i] for i in range(4)),
+]
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx"])
+def test_a_wide_node_table_takes_the_names_of_its_columns(run, form):
+    Path("net").write_text("0 1 2\n0 2 1\n2 3 4\n")
+    text = "".join(",".join(map(str, row)) + "\n" for row in PEOPLE).encode()
+    Path("people").write_bytes(text if form == "csv" else workbook(Edges=[[0, 1]], All=PEOPLE))
+    solve = "solve monitoring net --groups people"
+    assert "'Team', 'Floor', 'Fee']: give --group-column" in run(f"{solve} -k 1", 2)
+    assert "no column 'nope' among" in run(f"{solve} -k 1 --group-column nope", 2)
+    assert run(f"{solve} -k 1 --group-column team")["selected"] == [0, 3]
+    assert run(f"{solve} -k 1 --group-column 4")["selected"] == [2]
+    caps = "--group-column team --caps people --cap-column floor"
+    assert run(f"{solve} {caps}")["selected"] == [0, 3]
+    Path("chosen").write_text("3")
+    costs = "--directed --products 1 --rr-sets 9 --costs people --cost-column fee"
+    scored = run(f"evaluate marketing net chosen {costs}")
+    assert scored["heldout_spread"] - scored["heldout_value"] == pytest.approx(4.5)
+
+
+@pytest.mark.parametrize(
+    "line", ["a b d", "a,b,d\n", "['a', 'b', 'd']", '["a","b","d"]', "a\tb\td"]
+)
+def test_a_selection_may_stand_on_one_line(run, line):
+    Path("chosen").write_text(line)
+    assert run("evaluate monitoring g.csv chosen")["value"] == 3
+
+
+def test_marketing_says_which_probabilities_it_passes_over(run, capsys):
+    Path("net").write_text("from,to,p\nx,y,0.25\n")
+    flags = "solve marketing net --directed -k 1 --products 1 --rr-sets 40000"
+    assert main(flags.split()) == 0
+    assert "`--probability file` takes them from column 'p'" in capsys.readouterr().err
+    assert run(f"{flags} --probability file")["heldout_spread"] == pytest.approx(1.25, abs=0.03)
+
+
+@pytest.mark.filterwarnings("ignore:exact's answer")
+def test_an_unfinished_exact_says_so(run, capsys):
+    nx.write_edgelist(nx.gnp_random_graph(90, 0.5, seed=1), "dense", data=False)
+    words = "solve monitoring dense --algorithm exact --time-limit 0.2"
+    assert main(words.split()) == 0
+    printed = capsys.readouterr().out
+    assert "not proved optimal" in printed and "at least 100%" not in printed

@@ -3,7 +3,6 @@
 import io
 import lzma
 import tarfile
-import zipfile
 
 import networkx as nx
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 import pytest
 
 import twingreedy as tg
+from tests.formats.files import listed, read
 
 EDGES = [("ann", "bob", 2.0), ("ann", "cy", 1e5), ("cy", "dee", 4.0), ("bob", "cy", 3.0)]
 FRAME = pd.DataFrame(EDGES, columns=["a", "b", "n"])
@@ -21,28 +21,11 @@ def rows(pattern):
     return "".join(pattern.format(*edge, i=i) + "\n" for i, edge in enumerate(EDGES, 1))
 
 
-def read(tmp_path, data, **options):
-    (tmp_path / "edges").write_bytes(data.encode() if isinstance(data, str) else data)
-    return tg.read_graph(tmp_path / "edges", **options)
-
-
-def listed(graph):
-    arcs = graph.to_scipy().tocoo()
-    names = graph.labels
-    return {(names[u], names[v], w) for u, v, w in zip(*arcs.coords, arcs.data, strict=True)}
-
-
 def konect_archive():
     with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w:bz2") as archive:
         for name, text in {"x/meta.x": "name: x", "x/out.x": rows("{} {} {}")}.items():
             (member := tarfile.TarInfo(name)).size = len(text)
             archive.addfile(member, io.BytesIO(text.encode()))
-    return buffer.getvalue()
-
-
-def workbook():
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("[Content_Types].xml", "")
     return buffer.getvalue()
 
 
@@ -110,15 +93,14 @@ def test_headers_and_edges_are_told_apart(tmp_path, data, edges):
         ("0,1,1,0,1\n" * 5, {}, "looks like a matrix"),
         (("0 1 " * 50_000 + "\n") * 2, {}, "looks like a matrix"),
         ("head,relation,tail\na,likes,b\n", {}, "from head or from tail"),
-        ("a pp b\nb pp c\n", {}, "holds text.*--source"),
+        ("a pp b\nb pp c\n", {}, "--source and --target.*--format sif"),
         ("source,target,date\n1,20,2020\n20,3,2020\n3,2", {}, "line 4: expected 3 columns"),
         ('*Vertices 3\n1 "a"\n', {}, "is it whole"),
         ('from,to\n"a,b\nc",d\n', {}, "line 2.*line's end"),
-        ("2 1\n1 2 1\n", {"weight": "3"}, "--weight has no meaning"),
+        ("2 1\n1 2 1\n", {"weight": "3", "format": "gset"}, "--weight has no meaning"),
         ("1 2\n", {"sep": ","}, "Unknown option 'sep'"),
         ("1 2 1e308\n", {}, "would overflow"),
         ('{"nodes": []}', {}, "this is JSON"),
-        (workbook(), {}, "save it as CSV"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
@@ -146,7 +128,6 @@ def test_objects_in_memory():
         lambda: tg.Graph.from_networkx(FRAME),
         lambda: tg.Graph.from_scipy([[0, 1], [2, 0]]),
         lambda: tg.Graph.from_edges(3, np.array([0.5]), [1]),
-        lambda: tg.Partition(pd.Series({1: "a", 0: "b"}), 1),
     ],
 )
 def test_wrong_objects_are_refused(call):

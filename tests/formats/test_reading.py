@@ -12,12 +12,8 @@ import pytest
 import scipy.io
 
 import twingreedy as tg
+from tests.formats.files import read
 from twingreedy.formats import bulk, packing, reading
-
-
-def read(tmp_path, data, **options):
-    (tmp_path / "edges").write_bytes(data)
-    return tg.read_graph(tmp_path / "edges", **options)
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -61,3 +63,17 @@ def test_a_products_probability_is_the_weighted_sum_over_topics(tmp_path):
 def test_a_malformed_flixster_file_is_refused(tmp_path, arcs):
     with pytest.raises(tg.InputError, match="line 1"):
         flixster(tmp_path, arcs)
+
+
+def test_a_files_groups_have_their_own_caps_within_k(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("net").write_text("a b\nc d\nb c\n")
+    Path("people").write_text("name,age,team\na,1,x\nb,2,x\nc,3,x\nd,4,y\n")
+    Path("caps").write_text("x 3\ny 0\n")
+    words = "dataset=file dataset.path=net dataset.groups=people dataset.group_column=team k=2"
+    trial = first_trial(*words.split(), "dataset.caps=caps")
+    feasible = instances.outline([trial]).constraint_of(trial).is_feasible
+    assert feasible([0, 1]) and not feasible([3]) and not feasible([0, 1, 2])
+    Path("caps").write_text("x 3\ny 1\n")
+    again = first_trial(*words.split(), "dataset.caps=caps")
+    assert again.columns["trial_id"] != trial.columns["trial_id"]

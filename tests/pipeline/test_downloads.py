@@ -6,7 +6,9 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
+from twingreedy.pipeline import downloads
 from twingreedy.pipeline.downloads import DataUnavailable, obtain
+from twingreedy.pipeline.planning.catalog import Catalog
 
 TEXT = b"0 1\n1 2\n"
 SHA256 = hashlib.sha256(TEXT).hexdigest()
@@ -52,3 +54,21 @@ def test_a_bad_download_leaves_nothing(site, tmp_path, name, cause):
 def test_the_data_folder_comes_first(site, tmp_path, monkeypatch):
     monkeypatch.setenv("TWINGREEDY_DATA", str(tmp_path))
     assert obtain(f"{site}/good.txt.gz", SHA256) == tmp_path / "served/good.txt.gz"
+
+
+@pytest.mark.parametrize("first", ["no", "other"])
+def test_the_second_source_is_held_to_the_same_checksum(site, monkeypatch, first):
+    mirrors = {f"{first}.txt.gz": f"{site}/cut.txt.gz"}
+    monkeypatch.setattr(downloads, "mirrors", lambda: mirrors)
+    with pytest.raises(DataUnavailable, match=r"and from \S+cut.txt.gz \(it fails its checksum"):
+        obtain(f"{site}/{first}.txt.gz", SHA256)
+    mirrors[f"{first}.txt.gz"] = f"{site}/good.txt.gz"
+    assert gzip.decompress(obtain(f"{site}/{first}.txt.gz", SHA256).read_bytes()) == TEXT
+
+
+def test_every_download_has_a_second_source():
+    catalog = Catalog()
+    entries = (catalog.entry("dataset", name) for name in catalog.choices("dataset"))
+    urls = [url for entry in entries for key, url in entry.items() if key.endswith("url")]
+    names = {url.rsplit("/", 1)[1].replace(".zip", ".gml") for url in urls}
+    assert names == downloads.mirrors().keys()

@@ -1,0 +1,117 @@
+"""Whatever comes with names is matched by them."""
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import twingreedy as tg
+
+PATH = nx.Graph([("10", "9"), ("9", "2"), ("2", "30")])  # sorted as numbers, unlike as text
+TEAMS = {"10": "free", "2": "barred", "30": "free", "9": "barred"}
+nx.set_node_attributes(PATH, TEAMS, "team")
+CUT, CAPS = tg.Cut(tg.Graph.from_networkx(PATH)), {"free": 2, "barred": 0}
+ALIKE = pd.DataFrame([[1, 0.8, 0], [0.8, 1, 0.1], [0, 0.1, 1]], list("xyz"), list("xyz"))
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [TEAMS, TEAMS.items(), pd.Series(TEAMS), pd.Series(TEAMS).to_frame(), PATH.nodes(data="team")],
+)
+def test_groups_go_by_name(groups):
+    alone = tg.Partition(groups, CAPS)
+    for constraint in (alone, tg.Cardinality(3) & alone & tg.Quotas([([0, 1], 1)])):
+        result = tg.maximize(CUT, constraint, certify=True)
+        assert (result.labels, result.value, result.upper_bound) == (
+            ["10", "30"],
+            2,
+            pytest.approx(2),
+        )
+        assert constraint.is_feasible(result.selected) and not constraint.is_feasible([0])
+
+
+def test_a_nodes_group_holds_for_each_of_its_products():
+    costs = PATH.degree
+    marketing = tg.Marketing(CUT.graph, 2, costs, 99, probabilities=dict.fromkeys(PATH.edges, 1))
+    result = tg.maximize(marketing, tg.Partition(TEAMS, CAPS) & marketing.seed_limit(9), "exact")
+    assert {node for node, _ in result.labels} == {"10", "30"} and result.net_value == 8 - 2
+
+
+def test_probabilities_go_by_their_arcs():
+    graph = tg.Graph.from_edges(3, [0, 1], [1, 2], directed=True)
+    chances = pd.Series({(1, 2): 1.0, (0, 1): 0.0})
+    assert tg.Marketing(graph, 1, None, 9999, 0, chances).value([1]) == pytest.approx(2, abs=0.1)
+
+
+def test_a_frames_rows_are_paired_with_its_columns():
+    shuffled = ALIKE.loc[list("zxy")]
+    result = tg.maximize(tg.FacilityLocation(shuffled, 1), tg.Cardinality(2), "exact")
+    assert result.labels == ["x", "z"] and result.value == pytest.approx(2.8 - 2 / 3)
+    graph = tg.Graph.from_scipy(shuffled)
+    assert tg.evaluate(tg.Cut(graph), labels=["y"]) == pytest.approx(0.9)
+    assert tg.Graph.from_pandas(shuffled).weights.tolist() == graph.weights.tolist()
+
+
+def test_evaluate_takes_names_that_are_numbers():
+    cut = tg.Cut(tg.Graph.from_networkx(nx.star_graph([1, 2, 3])))
+    assert (tg.evaluate(cut, labels=[1]), tg.evaluate(cut, [1])) == (2, 1)
+
+
+def test_a_series_without_names_to_match_goes_by_place():
+    values = tg.SetFunction(lambda chosen: sum(chosen), 3)
+    for groups in (pd.Series(list("aab")), pd.Series(list("aab"), [4, 7, 9])):
+        assert tg.maximize(values, tg.Partition(groups, {"a": 1, "b": 0})).selected == [1]
+
+
+PARALLEL = [("a", "b"), ("a", "b"), ("b", "c")]
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        nx.MultiGraph(PARALLEL),
+        nx.MultiGraph(PARALLEL).edges,
+        list(nx.MultiGraph(PARALLEL).edges(keys=True, data=True)),
+        pd.DataFrame(PARALLEL, columns=["ab", "cd"]),
+        pd.DataFrame([(5, v, u) for u, v in PARALLEL], columns=["weight", "target", "source"]),
+    ],
+)
+def test_edges_come_from_frames_and_multigraphs(edges):
+    forest, matching = tg.Forest(edges), tg.Matching(edges)
+    assert forest.is_feasible([0, 2]) and not forest.is_feasible([0, 1])
+    assert matching.is_feasible([1]) and not matching.is_feasible([1, 2])
+
+
+@pytest.mark.parametrize("kind", [tg.Forest, tg.Matching])
+def test_a_frames_edges_go_by_its_index(kind):
+    edges = pd.DataFrame([("a", "b"), ("c", "d"), ("a", "b")], list("zxy"))
+    worth = tg.FacilityLocation(pd.DataFrame(np.diag([1, 2, 4]), columns=list("xyz")))
+    assert tg.maximize(worth, kind(edges), "exact").labels == ["x", "z"]
+
+
+MASKED = np.ma.array([[0, 5], [5, 0]], mask=[[0, 1], [1, 0]])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: tg.maximize(CUT, tg.Partition({int(k): 0 for k in TEAMS}, 1)), "'2' has no.* 10,"),
+        (lambda: tg.maximize(CUT, tg.Partition({**TEAMS, "7": "free"}, 1)), "'7' has a group"),
+        (lambda: tg.maximize(CUT, tg.Partition(pd.Series([0, 1], ["2", "2"]), 1)), "more than one"),
+        (lambda: tg.Partition(list(TEAMS.items()), 1), r"pass dict\(groups\)"),
+        (lambda: tg.FacilityLocation(ALIKE.rename(index={"x": "w"}), 1), "'x' has no row.*'w'"),
+        (lambda: tg.evaluate(CUT, labels=[2]), "2 names no elements; the first is called '2'"),
+        (lambda: tg.evaluate(CUT, [0], labels=["2"]), "either"),
+        (lambda: tg.Matching(pd.DataFrame([[1, 2, 3]], columns=list("abc"))), "those two columns"),
+        (lambda: tg.Forest([("a", "b", "c")]), "pairs of nodes"),
+        (lambda: tg.FacilityLocation(MASKED), "filled"),
+        (lambda: tg.Graph.from_scipy(MASKED), "filled"),
+        (lambda: tg.Partition(MASKED[0], 1), "filled"),
+        (lambda: tg.Quotas([(np.array([0, 1, 1, 0]), 1)]), "flatnonzero"),
+        (lambda: tg.evaluate(CUT, [1, 0, 0, 1]), "flatnonzero"),
+        (lambda: tg.FacilityLocation([[1, -0.2], [-0.2, 1]]), r"\(1 \+ S\) / 2"),
+    ],
+)
+def test_what_does_not_match_is_refused_with_an_example(call, message):
+    with pytest.raises(tg.InputError, match=message):
+        call()
