@@ -34,6 +34,7 @@ from .core.errors import UnsupportedError as UnsupportedError
 from .core.jit import kernel as kernel
 from .core.jit import state as state
 from .core.states import NONE as NONE
+from .core.watching import heed as heed
 from .formats.reading import read_graph as read_graph
 from .graphs.graph import Graph as Graph
 from .objectives.base import Objective as Objective

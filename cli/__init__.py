@@ -6,6 +6,7 @@ Only the command that was typed is imported, which keeps `--help` instant.
 import argparse
 import gc
 import logging
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -44,6 +45,8 @@ def program() -> int:
     warnings.formatwarning = lambda message, *_, **__: f"twingreedy: warning: {message}\n"
     gc.set_threshold(100_000)  # imports make many objects, and no garbage
     status = main()
+    if status == 130 and sys.argv[1] == "solve":  # the solver's thread may take a while to notice
+        os._exit(status)
     gc.freeze()  # no last collection
     return status
 

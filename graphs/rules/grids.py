@@ -98,7 +98,10 @@ def matrix(table: Table, options: Options) -> Listing:
     values = replace(body, rows=alone, lines=body.lines[rows]).numbers(0, what="an entry")
     rows, columns, values = (each[values != 0] for each in (rows, columns, values))
     entries = sparse.coo_array((values, (rows, columns)), (len(body), grid.width))
-    return matrix_listing(table.path, entries, options, (labels, grid.columns), body.lines[rows])
+    listing = matrix_listing(table.path, entries, options, (labels, grid.columns), body.lines[rows])
+    missing = np.count_nonzero(matches(cells, "(?i)^NaN?$"))
+    notes = [f"missing entries, which are no edges: {missing:,}"] * bool(missing)
+    return replace(listing, notes=[*listing.notes, *notes, *table.notes])
 
 
 def _grids(table: Table, options: Options) -> Iterator[Grid]:

@@ -10,7 +10,7 @@ from scipy import sparse
 from ...core.arrays import Ints
 from ...core.errors import Source, file_error
 from .listing import Listing
-from .names import declared
+from .names import declared, lookalikes
 from .options import Options
 
 Labels = Sequence[str] | None
@@ -31,6 +31,13 @@ def matrix_listing(
     sources, targets = entries.coords
     listing = Listing([], sources, targets, entries.data, "the entries" * weighted, None, lines)
     if options.format == "two-mode" or not (same or options.format == "matrix"):
+        if options.format != "two-mode" and (
+            pairs := lookalikes([*(rows or ()), *(columns or ())])
+        ):
+            problem = (
+                f"{pairs[0]} are spelled differently: correct that, or give --format two-mode."
+            )
+            raise file_error(path, problem)
         if shared and options.format != "two-mode":
             raise file_error(
                 path,

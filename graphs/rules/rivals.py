@@ -15,6 +15,8 @@ def check_ends(header: list[str], body: Table, width: int, ends: tuple[int, int]
     """Raises where another reading fits the first rows as well, and else returns notes."""
     if max(ends) >= width:
         return []
+    if weights := [header[i] for i in ends if header and plain(header[i]) in NAMES["weight"][:3]]:
+        raise file_error(body.path, f"{weights[0]!r} is no column of nodes: give {_ENDS}.")
     sources, targets = map(body.top_of, ends)
     others = [body.top_of(i) for i in range(max(ends) + 1, min(width, 100))]
     if all(
@@ -103,7 +105,8 @@ def _check_for_node_table(
     if len(set(sources)) < len(sources) or not (is_called_so or set(sources).isdisjoint(targets)):
         return []
     has_header = top != body.head()[0]
-    if words[0] or (has_header and width > 3 and len(sources) > 2):
+    is_timed = any(plain(cell) in ("time", "timestamp") for cell in top)  # as events are
+    if words[0] or (has_header and width > 3 and len(sources) > 2 and not is_timed):
         raise file_error(
             body.path,
             f"this looks like a table of nodes, with {top[:10]}, as --groups and --costs take. "

@@ -112,6 +112,8 @@ REFUSED = {
     "a bare two-mode matrix": ("1 0 1\n0 0 1\n1 1 0\n0 1 0\n1 0 0\n", "--format two-mode"),
     "a matrix with a typing error": (RING_TEXT.replace("0", "O", 1), "matrix"),
     "a matrix that was cut": (",a,b,c\na,0,1,0\nb,1,0,1\n", "only 2 of its rows"),
+    "a matrix headed in capitals": (",A,B\na,0,1\nb,1,0\n", "spelled differently"),
+    "a lost column": ("source,weight\nx,2\n", "'weight' is no column of nodes"),
     "a triangle": (",a,b\na,,1\nb,,\n", "--directed or --undirected"),
     "features": ("0.5 1.5 2\n0.25 3.5 1\n", "looks like a matrix"),
     "two numeric columns": ("1 2 7 0.5\n3 2 8 0.25\n", "columns 3, 4: give --weight"),
