@@ -1,5 +1,7 @@
+from .algorithms.definition import BUDGETS as BUDGETS
 from .algorithms.definition import CARDINALITY as CARDINALITY
 from .algorithms.definition import KNOWN_P as KNOWN_P
+from .algorithms.definition import KNOWN_P_OR_BUDGETS as KNOWN_P_OR_BUDGETS
 from .algorithms.definition import MATROID as MATROID
 from .algorithms.definition import Algorithm as Algorithm
 from .algorithms.definition import Needs as Needs
@@ -19,6 +21,7 @@ from .api.solving import evaluate as evaluate
 from .api.solving import maximize as maximize
 from .api.solving import upper_bound as upper_bound
 from .constraints.base import Constraint as Constraint
+from .constraints.budgets import Knapsack as Knapsack
 from .constraints.counting import Cardinality as Cardinality
 from .constraints.counting import Matching as Matching
 from .constraints.counting import Partition as Partition
@@ -31,6 +34,7 @@ from .core.errors import InputError as InputError
 from .core.errors import OracleError as OracleError
 from .core.errors import TwinGreedyError as TwinGreedyError
 from .core.errors import UnsupportedError as UnsupportedError
+from .core.jit import Many as Many
 from .core.jit import kernel as kernel
 from .core.jit import state as state
 from .core.states import NONE as NONE

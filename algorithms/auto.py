@@ -1,48 +1,47 @@
-"""The best answer that we can find in a moment, with TwinGreedyFast's guarantee."""
+"""The best answer that we can find in a moment, with a deterministic algorithm's guarantee."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import partial
+from itertools import cycle, islice
 
 import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.checks import number_in
-from ..objectives.base import Work
-from .definition import algorithm
-from .engines.annealing import anneal
+from .definition import Algorithm, algorithm
+from .density import by_density, density_greedy, twin_density_greedy
+from .density_search import density_search
 from .engines.asking import add_margins
-from .engines.climbing import LEAST_IMPROVEMENT, climb, metered
+from .engines.candidates import fitting
 from .engines.simultaneous import grow_greedily
 from .engines.thresholds import grow_by_thresholds
 from .problem import Problem
-from .sets import Scored, move, score
+from .repeated import fantom
+from .searching import Search, scale_of
+from .sets import best_of, score
 from .solution import Solution
 from .twin import fast_twin_ratio
 
-# Work is counted in array entries touched.
-_BUDGET = 4e8
-_OVERHEAD = 10  # of any operation
-_SWEEPS_PER_COOLING = 4000  # with budget for more, cooling again beats cooling more slowly
-_MOST_COOLINGS = 20
-_DEAR_QUERIES_PER_ELEMENT = 20  # the budget when queries call Python
-_CLIMBING_SHARE = 0.25
-_HOT, _COLD = 0.5, 0.03  # times the typical worth of a member over the weakest
 _SMALL_POOL = 512
+_TOLL_SHARES = 1.0, 0.8, 0.5, 0.9, 0.0
 
 
 @algorithm(
     guarantee=lambda problem, epsilon: max(
         fast_twin_ratio(problem, epsilon), problem.objective.monotone / (problem.p + 1)
     ),
-    ratio="that of twin_greedy_fast",
+    guarantee_with_budgets=lambda problem, epsilon: _surest(problem, epsilon)[0],
+    ratio="that of twin_greedy_fast; under budgets, the best deterministic one",
     checks={"effort": partial(number_in, interval="[0, inf)")},
 )
 def auto(
     problem: Problem, *, effort: float = 1.0, epsilon: float = 0.1, lazy: bool = True, seed: int = 0
 ) -> Ints:
-    """Fill up TwinGreedyFast's and greedy's sets, then improve the best by annealing and swaps."""
-    twin = max(grow_by_thresholds(problem, 2, epsilon, lazy), key=Solution.value)
-    starts = twin, problem.solution()
+    """Fill up TwinGreedyFast's and greedy's sets, then improve the best by annealing and swaps.
+
+    Under budgets, the algorithm with the best ratio and density greedy stand in for the first.
+    """
+    starts = [*_proved_starts(problem, epsilon, lazy), problem.solution()]
     for start in starts:
         grow_greedily(problem, [start], problem.everything(), lazy)
     best = max(map(score, starts), key=lambda scored: scored.value)
@@ -51,44 +50,33 @@ def auto(
 
     leader, margins = problem.solution(best.elements, tabled=True), np.zeros(problem.n)
     add_margins(leader, leader.contains, margins)
-    pool = _shortlist(problem, starts, margins)
-    budget = _budget(problem, pool, effort)
-    scale, rng = _scale(margins[best.elements]), np.random.default_rng(seed)
-    for _ in range(budget.coolings):
-        meter = metered(problem, leader, budget.work, budget.per_cooling)
-        members = np.empty(problem.n, np.int64)
-        value, size = anneal(meter, pool, _HOT * scale, _COLD * scale, rng, members)
-        if value > best.value:
-            best = Scored(value, members[:size])
-
-    move(leader, best.elements)
-    climb(metered(problem, leader, budget.work, budget.climbing), pool, LEAST_IMPROVEMENT)
+    if problem.budgets.count:
+        return _improved_under_budgets(problem, starts, leader, margins, effort, lazy, seed)
+    search = Search(problem, leader, _shortlist(problem, starts, margins), effort, seed)
+    scale, tolls = scale_of(margins[best.elements]), np.zeros(problem.n)
+    search.climb_from(
+        best_of([best, *(search.cooled(scale, tolls) for _ in range(search.coolings))])
+    )
     grow_greedily(problem, [leader], problem.everything(), lazy)
     return leader.elements()
 
 
-@dataclass(frozen=True)
-class _Budget:
-    work: Work
-    coolings: int
-    per_cooling: float
-    climbing: float
+def _proved_starts(problem: Problem, epsilon: float, lazy: bool) -> list[Solution]:
+    if not problem.budgets.count:
+        return [max(grow_by_thresholds(problem, 2, epsilon, lazy), key=Solution.value)]
+    chosen = dict.fromkeys([_surest(problem, epsilon)[1], density_greedy])
+    found = (each.run(problem, **each.check(epsilon=epsilon, lazy=lazy)) for each in chosen)
+    return list(map(problem.solution, found))
 
 
-def _budget(problem: Problem, pool: Ints, effort: float) -> _Budget:
-    known = problem.objective.work()
-    if known is None or problem.constraint.interpreted:
-        half = effort * _DEAR_QUERIES_PER_ELEMENT * problem.n / 2
-        return _Budget(Work(gain=1, loss=1, update=0), 1, half, half)
-    work = Work(*(np.add(each, _OVERHEAD) for each in known))
-    sweep = float(np.broadcast_to(work.gain, problem.n)[pool].sum())
-    cooling = sweep * min(_SWEEPS_PER_COOLING, len(pool) ** 2)
-    total = effort * min(_BUDGET, _MOST_COOLINGS * cooling)
-    coolings = int(np.clip(total // cooling, 1, _MOST_COOLINGS))
-    return _Budget(work, coolings, total / coolings, _CLIMBING_SHARE * total)
+def _surest(problem: Problem, epsilon: float) -> tuple[float, Algorithm]:
+    """The deterministic algorithm with the best ratio under these budgets."""
+    choices = density_greedy, twin_density_greedy, density_search, fantom
+    ratios = [each.guarantee(problem, each.check(epsilon=epsilon)) or 0.0 for each in choices]
+    return max(zip(ratios, choices, strict=True), key=lambda pair: pair[0])
 
 
-def _shortlist(problem: Problem, starts: tuple[Solution, ...], margins: Floats) -> Ints:
+def _shortlist(problem: Problem, starts: Sequence[Solution], margins: Floats) -> Ints:
     """The elements worth trying: those in a start, and the next few feasible sets by gain.
     Under a tight constraint, a search over all would spend its time on hopeless ones."""
     listed = np.logical_or.reduce([start.contains for start in starts])
@@ -103,8 +91,27 @@ def _shortlist(problem: Problem, starts: tuple[Solution, ...], margins: Floats) 
     return np.flatnonzero(listed)
 
 
-def _scale(losses: Floats) -> float:
-    """What a typical move risks. Under full caps it is a swap, so the weakest member sets zero."""
-    above_weakest = losses - losses.min()
-    choices = np.median(above_weakest), above_weakest.mean(), np.abs(losses).mean()
-    return next((float(scale) for scale in choices if scale > 1e-9 * choices[-1]), 1.0)
+def _improved_under_budgets(
+    problem: Problem,
+    starts: Sequence[Solution],
+    leader: Solution,
+    margins: Floats,
+    effort: float,
+    lazy: bool,
+    seed: int,
+) -> Ints:
+    """Annealing with a toll on costs, and repacking, among the densest and the largest elements."""
+    prices, members = problem.budgets.prices(), leader.elements()
+    fits = np.flatnonzero(fitting(problem.solution(), problem.everything()))
+    order = fits[np.argsort(-margins[fits] / prices[fits], kind="stable")]
+    largest = fits[np.argsort(-margins[fits], kind="stable")[: _SMALL_POOL // 4]]
+    listed = [order[: max(_SMALL_POOL, 3 * len(members))], largest, *map(Solution.elements, starts)]
+    search = Search(problem, leader, order[np.isin(order, np.concatenate(listed))], effort, seed)
+    # The toll is the density at which the densest elements would spend as much as the leader.
+    last = order[np.searchsorted(prices[order[:-1]].cumsum(), prices[members].sum())]
+    tolls = np.minimum(max(margins[last], 0) / prices[last] * prices, np.abs(margins).max())
+    scale, found = scale_of((margins - tolls)[members]), [search.repacked(members, prices)]
+    for share in islice(cycle(_TOLL_SHARES), search.coolings):
+        found.append(search.repacked(search.cooled(scale, share * tolls).elements, prices))
+    search.climb_from(best_of(found))
+    return by_density(problem, [leader], lazy)

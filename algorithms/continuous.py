@@ -8,8 +8,7 @@ import numpy as np
 from ..constraints.linear import by_falling_weight
 from ..core.arrays import Floats, Ints, Mask
 from ..core.checks import whole_number
-from ..core.jit import kernel
-from ..core.states import ObjectiveState
+from ..core.states import add_all
 from .definition import MATROID, algorithm
 from .engines.asking import add_margins
 from .engines.rounding import swap_round
@@ -76,15 +75,8 @@ def _gradient(problem: Problem, samples: int, rng: np.random.Generator) -> Gradi
         total = np.zeros(problem.n)
         for _ in range(samples):
             state, contains = problem.objective.tabled_state(), rng.random(problem.n) < x
-            _fill(state, contains)
+            add_all(state, np.flatnonzero(contains))
             add_margins(state, contains, total)
         return total / samples
 
     return gradient
-
-
-@kernel
-def _fill(state: ObjectiveState, contains: Mask) -> None:
-    for e in range(len(contains)):
-        if contains[e]:
-            state.add(e)

@@ -4,9 +4,10 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from ..constraints.base import Constraint
+from ..constraints.budgets import Budgeted
 from ..core.checks import flag, number_in, whole_number
 from ..core.errors import InputError, unknown_name
 from ..objectives.base import Objective
@@ -38,6 +39,14 @@ ANYTHING = _of_constraint("any constraint", lambda _: True)
 KNOWN_P = _of_constraint("a constraint with a known p", lambda given: given.p is not None)
 MATROID = _of_constraint("a matroid", lambda given: given.kind == "matroid")
 CARDINALITY = _of_constraint("a cardinality limit", lambda given: given.cardinality is not None)
+BUDGETS = _of_constraint(
+    "a budget, or a cardinality limit",
+    lambda given: isinstance(given, Budgeted) or given.cardinality is not None,
+)
+KNOWN_P_OR_BUDGETS = _of_constraint(
+    "a constraint with a known p, budgets aside",
+    lambda given: (given.system if isinstance(given, Budgeted) else given).p is not None,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +58,8 @@ class Algorithm:
     needs: Needs
     checks: Mapping[str, Check]
     flips_coins: Callable[[Mapping[str, Any]], bool]
+    proved_with_budgets: Callable[..., float | None] | None = None
+    for_budgets: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -79,24 +90,26 @@ class Algorithm:
             raise InputError(f"The option {name} of {self.name} has no value or default. {advice}")
         return arguments
 
-    def deciding(self, **options: Any) -> dict[str, Any]:
+    def deciding(self, has_budgets: bool = False, /, **options: Any) -> dict[str, Any]:
         """Of a run's arguments, those that can change its outcome."""
         arguments = self.check(**options)
         if not self.flips_coins(arguments):
             arguments.pop("seed", None)
-        return arguments
+        return {k: v for k, v in arguments.items() if has_budgets or k not in self.for_budgets}
 
     def refusal(self, objective: Objective, constraint: Constraint) -> str | None:
         obstacle = self.needs.obstacle(objective, constraint.matched(objective))
         return obstacle and f"{self.name} can't solve this problem: {obstacle}."
 
     def guarantee(self, problem: Problem, arguments: Mapping[str, Any]) -> float | None:
-        if not callable(self.proved):
-            return self.proved if problem.guaranteed else None
-        if problem.constraint.p is None or not problem.guaranteed:
+        proved = self.proved_with_budgets if problem.budgets.count else self.proved
+        if not callable(proved):
+            is_number = not callable(self.proved) and problem.guaranteed
+            return cast(float | None, self.proved) if is_number else None
+        if problem.system.p is None or not problem.guaranteed:
             return None
-        wanted = inspect.signature(self.proved).parameters
-        ratio = self.proved(problem, **{key: arguments[key] for key in arguments if key in wanted})
+        wanted = inspect.signature(proved).parameters
+        ratio = proved(problem, **{key: arguments[key] for key in arguments if key in wanted})
         return ratio if ratio is not None and ratio > 0 else None
 
 
@@ -105,18 +118,22 @@ def algorithm(
     /,
     *,
     guarantee: Callable[..., float | None] | float | None = None,
+    guarantee_with_budgets: Callable[..., float | None] | None = None,
     ratio: str = "none",
     source: str = "",
     needs: Needs = ANYTHING,
     checks: Mapping[str, Check] | None = None,
     flips_coins: Callable[[Mapping[str, Any]], bool] = lambda arguments: True,
+    for_budgets: tuple[str, ...] = (),
 ) -> Callable[[Callable[..., Iterable[int]]], Algorithm]:
     """Makes an Algorithm of `run(problem, *, option=default, ...)`, which returns elements.
 
     `guarantee(problem, option, ...)` is the proved ratio, given the options that it names and
-    a known p; a number holds on any constraint. `ratio` says it in words.
+    a known p; a number holds on any constraint. Under budgets a function counts only as
+    `guarantee_with_budgets`, given a known `problem.system.p`. `ratio` says it in words.
     `checks` maps an option to a function of its name and value. `flips_coins(arguments)` says
-    whether the seed matters, if only some options make use of it.
+    whether the seed matters, if only some options make use of it, and `for_budgets` names the
+    options that matter only under budgets.
     """
     if misplaced is not None:
         raise InputError("Write @tg.algorithm(), with brackets, and its arguments by name.")
@@ -124,7 +141,8 @@ def algorithm(
         guarantee = number_in("guarantee", guarantee, "[0, 1]")
     if ratio == "none" and guarantee is not None:
         ratio = "depends on the problem" if callable(guarantee) else f"{guarantee:.3g}"
-    return lambda run: Algorithm(run, guarantee, ratio, source, needs, checks or {}, flips_coins)
+    facts = ratio, source, needs, checks or {}, flips_coins, guarantee_with_budgets, for_budgets
+    return lambda run: Algorithm(run, guarantee, *facts)
 
 
 def one_of(*choices: str) -> Check:

@@ -1,5 +1,6 @@
 """The optimum, of problems small enough."""
 
+import time
 import warnings
 from functools import partial
 
@@ -25,7 +26,7 @@ from .solution import Solution
 _MOST_ENUMERATED = 20
 _SCALE = 1e4  # of the largest weight: HiGHS also stops at an absolute gap of 1e-6
 _FINEST = 1e-9  # the smallest share of the largest weight that it then tells from none
-_SMALL = f"a small cut or marketing problem under quotas, or at most {_MOST_ENUMERATED} elements"
+_SMALL = f"a small linear model under quotas and budgets, or at most {_MOST_ENUMERATED} elements"
 
 
 def _is_linear(objective: Objective, constraint: Constraint) -> bool:
@@ -64,7 +65,8 @@ def exact(problem: Problem, *, time_limit: float = 60) -> Ints:
     if not len(found):  # any one element brings the offset, which the model lacks
         found = np.array([best_candidate(empty, allowed)[0]])
         found = found[found != NONE]
-    bound = min(max(answer.bound, 0), weights[weights > 0].sum()) + problem.objective.offset
+    bound = min(max(answer.bound, 0), weights[weights > 0].sum()) + model.constant
+    bound += problem.objective.offset
     if answer.is_optimal and not is_too_fine:
         problem.upper_bound = problem.objective.compute(found)
         return found
@@ -85,8 +87,19 @@ def _by_solver(problem: Problem, model: LinearModel, allowed: Mask, seconds: flo
     quotas, caps = inequalities
     quotas.resize(len(caps), len(model.weights))
     rows, limits = sparse.vstack([model.matrix, quotas]), np.append(model.limits, caps)
-    answer = solve(model.weights / top * _SCALE, rows, limits, allowed, seconds)
-    return answer._replace(bound=answer.bound / _SCALE * top)
+    deadline = time.monotonic() + seconds
+    while True:
+        answer = solve(model.weights / top * _SCALE, rows, limits, allowed, seconds)
+        kept = problem.first_fit(np.flatnonzero(answer.chosen))
+        seconds, is_feasible = deadline - time.monotonic(), (kept == answer.chosen).all()
+        if is_feasible or seconds <= 0:
+            return Answer(kept, answer.bound / _SCALE * top, answer.is_optimal and is_feasible)
+        # Within its tolerance, the solver overspent a budget. This rules that set out.
+        cut = np.append(answer.chosen, np.zeros(len(model.weights) - problem.n))
+        rows, limits = (
+            sparse.vstack([rows, sparse.csr_array([cut])]),
+            np.append(limits, cut.sum() - 1),
+        )
 
 
 def _by_enumeration(problem: Problem) -> Ints:

@@ -7,6 +7,7 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 
 from ..constraints.base import Constraint
+from ..constraints.budgets import parts_of
 from ..constraints.linear import take_in_order
 from ..constraints.quotas import Quotas
 from ..core.arrays import Ints, Mask
@@ -17,6 +18,7 @@ from ..core.jit.diagnosis import warn_if_needlessly_interpreted
 from ..core.states import ObjectiveState
 from ..objectives.base import Objective
 from ..objectives.plain import OneByOne
+from .forced import Forced
 from .sets import exchange
 from .solution import ASKED, Solution
 
@@ -30,18 +32,33 @@ class Problem:
     `n` is the number of elements, and `rank` the size of the largest feasible set or a bound on it.
     `objective.value(elements)` and `constraint.is_feasible(elements)` work from scratch, and count
     as a query each. A run that falls short of its proof's conditions clears `guaranteed`, and
-    one that proves a bound on the optimum leaves it in `upper_bound`.
+    one that proves a bound on the optimum leaves it in `upper_bound`, and a streaming one the most
+    elements that it held in `most_held`. `budgets` are the constraint's, and `system` is the rest.
+
+    Elements that the user includes are in f and the constraint already, and in no solution. Like
+    those excluded, they never fit.
     """
 
     def __init__(
-        self, objective: Objective, constraint: Constraint, lazy: bool = False, oracle: str = "fast"
+        self,
+        objective: Objective,
+        constraint: Constraint,
+        lazy: bool = False,
+        oracle: str = "fast",
+        forced: Forced | None = None,
     ) -> None:
         self.lazy, self.oracle = lazy, oracle
         self.n = objective.n
         self.queries, self.independence_queries = np.zeros((2, 1), np.int64)
-        self.guaranteed = True
         self.upper_bound: float | None = None
+        self.most_held: int | None = None
         self._objective, self._constraint = objective, constraint.matched(objective)
+        self._free: Constraint = Quotas([]).over(self.n)
+        if forced:
+            self._objective = forced.objective(objective)
+            self._constraint, self._free = map(forced.constraint, (self._constraint, self._free))
+        self.budgets, self.system = parts_of(self._constraint, self.n)
+        self.guaranteed = not (forced and len(forced.included) and self.system.kind == "p-system")
         self._interpreted, self._lowest = np.zeros(2, np.int64), np.zeros(1)
         self._solutions, self._watching = 0, list[Any]()
         self.objective = self._counting(self._objective, "value", self.queries)
@@ -63,17 +80,24 @@ class Problem:
         raise AttributeError("A problem has no k: the limit on a solution's size is problem.rank.")
 
     def solution(
-        self, elements: Iterable[int] = (), tabled: bool = False, *, constrained: bool = True
+        self,
+        elements: Iterable[int] = (),
+        tabled: bool = False,
+        *,
+        constrained: bool = True,
+        budgeted: bool = True,
     ) -> Solution:
         """A new set, which starts with these elements.
 
         `tabled` is for one that will be asked very often even in a lazy run. One that is not
-        `constrained` may hold any elements, as a step on the way to a feasible answer.
+        `constrained` may hold any elements, as a step on the way to a feasible answer; one that is
+        not `budgeted` obeys all but the budgets.
         """
+        obeyed = (self._constraint if budgeted else self.system) if constrained else self._free
         members, position = np.empty((2, self.n), np.int64)
         solution = Solution(
             self._state(tabled),
-            (self._constraint if constrained else Quotas([]).over(self.n)).state(),
+            obeyed.state(),
             np.zeros(self.n, np.bool_),
             members,
             position,

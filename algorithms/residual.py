@@ -1,124 +1,108 @@
-"""Residual random greedy."""
+"""Greedy that adds a random one of the best elements."""
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
-from ..core.jit import kernel, state
+from ..core.arrays import Ints
+from ..core.jit import kernel
 from ..core.states import NONE
-from ..core.watching import heed
-from .definition import MATROID, algorithm
-from .engines.asking import survey
-from .engines.candidates import Candidates, candidates_in
-from .engines.heap import Heap, heap_of, precedes
+from .definition import CARDINALITY, MATROID, algorithm
+from .engines.candidates import Candidates, candidates_in, fitting
+from .engines.ranking import add_by_place
+from .engines.thresholds import grow_by_thresholds
 from .problem import Problem
+from .sets import best_of, score
 from .solution import Solution
+
+_PAPER = "Buchbinder, Feldman, Naor, Schwartz 2014"
+_GUIDED_SHARE = 0.372
+_LEAST_EPSILON = 1e-9  # below it, rounding could make the swaps cycle
 
 
 @algorithm(
     guarantee=lambda problem: 1 / 2 if problem.objective.monotone else 1 / 4,
     ratio="1/4, expected",
-    source="Buchbinder, Feldman, Naor, Schwartz 2014",
+    source=_PAPER,
     needs=MATROID,
 )
 def residual_random_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0) -> Ints:
     """At each of r steps, add a random element of the best extension by current gains."""
-    solution, n = problem.solution(tabled=True), problem.n
-    gains = survey(solution, problem.everything())
-    # Step i draws a place among r - i + 1. Places past the extension's end hold dummies.
-    rooms = np.arange(problem.rank, 0, -1)
-    places = np.random.default_rng(seed).integers(rooms)
-    stack, passed, extension = np.empty((3, n), np.int64)
-    ranking = Ranking(gains.copy(), heap_of(gains), stack, np.zeros(1, np.int64))
-    walk = Walk(solution, ranking, lazy, gains, np.zeros(n, np.int64), passed, extension)
-    _steps(walk, candidates_in(gains > -np.inf), places)
+    solution = problem.solution(tabled=True)
+    places = np.random.default_rng(seed).integers(np.arange(problem.rank, 0, -1))
+    add_by_place(solution, problem.everything(), places, lazy)
     return solution.elements()
 
 
-@state
-class Ranking(NamedTuple):
-    """Elements by falling bound. Each step walks much the same first few thousand, so those it
-    hands back stay sorted on a stack, and only those whose gain fell go through the heap."""
-
-    bounds: Floats
-    heap: Heap
-    stack: Ints
-    height: Ints
-
-    def take_first(self) -> int:
-        heap = self.heap
-        if self.height[0] > 0:
-            e = self.stack[self.height[0] - 1]
-            if heap.length[0] == 0 or precedes(self.bounds[e], e, heap.keys[0], heap.elements[0]):
-                self.height[0] -= 1
-                return e
-        if heap.length[0] == 0:
-            return NONE
-        e = heap.elements[0]
-        heap.pop()
-        return e
-
-    def hand_back(self, e: int) -> None:
-        """For elements just taken, the last of them first."""
-        self.stack[self.height[0]] = e
-        self.height[0] += 1
-
-    def lower(self, e: int, bound: float) -> None:
-        self.bounds[e] = bound
-        if bound > 0:
-            self.heap.push(e, bound)
+@algorithm(
+    guarantee=lambda problem: 1 - 1 / math.e if problem.objective.monotone else 1 / math.e,
+    ratio="1/e, expected",
+    source=_PAPER,
+    needs=CARDINALITY,
+)
+def random_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0) -> Ints:
+    """At each of k steps, add a random one of the k elements that gain most."""
+    solution = problem.solution(tabled=True, constrained=False)  # k steps keep it feasible
+    add_by_place(solution, problem.everything(), _places(problem.rank, seed), lazy)
+    return solution.elements()
 
 
-@state
-class Walk(NamedTuple):
-    solution: Solution
-    ranking: Ranking
-    lazy: bool
-    gains: Floats
-    asked_at: Ints  # lazily, the size of the set when each gain was asked
-    passed: Ints
-    extension: Ints
+def _guided_ratio(problem: Problem, epsilon: float) -> float:
+    """The papers' figure, as far as the bound in docs/proofs.md bears it out for this k."""
+    k = max(problem.rank, 1)
+    t, q, slack = math.ceil(_GUIDED_SHARE * k), 1 - 1 / k, max(epsilon, _LEAST_EPSILON)
+    late = (k - t) / k * q ** max(k - t - 1, 0)
+    early = q ** (k - t) - q**k
+    joint = early - t / k * q ** (k - 1) + late * (1 - q**t)
+    loss = joint * (2 + slack) + max(early - joint, 0) * (1 + slack)
+    return min(0.385 - epsilon, (early + late) / (1 + loss))
 
-    @kernel
-    def element_at(self, place: int) -> int:
-        """Builds the best extension as far as this place, in the constraint only, and undoes it."""
-        solution, ranking = self.solution, self.ranking
-        passed = length = 0
-        while length <= place:
-            e = ranking.take_first()
-            if e == NONE:
-                break
-            if solution.can_add(e):
-                if self.lazy and self.asked_at[e] != solution.size[0]:
-                    self.gains[e], self.asked_at[e] = solution.gain(e), solution.size[0]
-                if self.gains[e] < ranking.bounds[e]:
-                    ranking.lower(e, self.gains[e])
-                    continue
-                solution.constraint.add(e)
-                self.extension[length] = e
-                length += 1
-            elif length == 0:  # it clashes with the set itself, so it will never fit
-                continue
-            self.passed[passed] = e
-            passed += 1
-        for i in range(length - 1, -1, -1):
-            solution.constraint.remove(self.extension[i])
-        found = length > place
-        for i in range(passed - 1 - found, -1, -1):
-            ranking.hand_back(self.passed[i])
-        return self.extension[place] if found else NONE
+
+@algorithm(
+    guarantee=_guided_ratio,
+    ratio="0.385 - epsilon, expected",
+    source="Chen, Nath, Peng, Kuhnle 2024; Tukan, Mualem, Feldman 2024",
+    needs=CARDINALITY,
+)
+def guided_random_greedy(
+    problem: Problem, *, epsilon: float = 0.1, lazy: bool = True, seed: int = 0
+) -> Ints:
+    """Swap TwinGreedyFast's set to a local optimum; run a random greedy that at first avoids it."""
+    k, start = problem.rank, best_of(map(score, grow_by_thresholds(problem, 2, epsilon, lazy)))
+    guide = problem.solution(start, tabled=True, constrained=False)
+    outside = candidates_in(fitting(guide, problem.everything()))
+    _swap(guide, outside, k, max(epsilon, _LEAST_EPSILON) / max(k, 1))
+    solution = problem.solution(tabled=True, constrained=False)
+    early, late = np.split(_places(k, seed), [math.ceil(_GUIDED_SHARE * k)])
+    for pool, places in (~guide.contains, early), (problem.everything(), late):
+        if len(places):
+            add_by_place(solution, pool, places, lazy)
+    return best_of(map(score, (guide, solution)))
+
+
+def _places(k: int, seed: int) -> Ints:
+    return np.random.default_rng(seed).integers(max(k, 1), size=k)
 
 
 @kernel
-def _steps(walk: Walk, candidates: Candidates, places: Ints) -> None:
-    for step, place in enumerate(places):
-        if step > 0 and not walk.lazy:  # the survey asked the first step's gains
-            candidates.ask_gains(walk.solution, walk.gains)
-        heed()
-        e = walk.element_at(place)
-        if e != NONE:
-            walk.solution.add(e)
-            if not walk.lazy:
-                candidates.strike(e)
-                candidates.keep_feasible(walk.solution, e)
+def _swap(solution: Solution, outside: Candidates, k: int, share: float) -> None:
+    """The best newcomer for the weakest member, while that is worth this share of the value. Either
+    may be a dummy, the member only if there is room."""
+    while k > 0:
+        entering, gain = outside.best_for(solution)
+        leaving, least = NONE, 0.0 if solution.size[0] < k else np.inf
+        for i in range(solution.size[0]):
+            member = solution.members[i]
+            loss = solution.loss(member)
+            if loss < least or (loss == least and member < leaving):
+                leaving, least = member, loss
+        wanted = share * solution.value()
+        if gain - least < wanted or gain <= least:
+            return
+        if leaving != NONE:
+            solution.remove(leaving)
+            outside.mask[leaving] = True
+            outside.number[0] += 1
+        if entering != NONE:
+            solution.add(entering)
+            outside.strike(entering)

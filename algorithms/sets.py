@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arrays import Ints
-from ..core.jit import kernel
+from ..core.jit import Many, kernel
 from .solution import Solution
 
-_MOST_COMPILED_SETS = 8
+_MOST_IN_A_TUPLE = 8
 
 
 class Scored(NamedTuple):
@@ -29,10 +29,9 @@ def best_of(finished: Iterable[Scored]) -> Ints:
 
 
 def side_by_side(sets: Iterable[Any]) -> Any:
-    """Sets as a kernel takes them. The code compiled for a tuple grows with its length, so very
-    many go in a list, which the kernel runs interpreted."""
-    many = list(sets)
-    return tuple(many) if len(many) <= _MOST_COMPILED_SETS else many
+    """Sets as a kernel takes them. A tuple is the faster, but compiles anew for each length."""
+    many = tuple(sets)
+    return many if len(many) <= _MOST_IN_A_TUPLE else Many(many)
 
 
 def move(solution: Solution, elements: Ints) -> None:

@@ -19,3 +19,4 @@ class Result:
     upper_bound: float | None  # proved: optimum <= it; with certify=True, or an unfinished exact
     net_upper_bound: float | None
     compiled: bool = True  # else `seconds` are mostly the interpreter's
+    most_held: int | None = None  # by a streaming algorithm: elements at one time, in all its sets

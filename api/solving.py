@@ -3,11 +3,15 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+
 from ..algorithms.definition import Algorithm, one_of
+from ..algorithms.forced import Forced, forced_choices
 from ..algorithms.problem import Problem
 from ..algorithms.registry import find_algorithm
 from ..constraints.base import Constraint
 from ..constraints.quotas import Quotas
+from ..constraints.relaxation import Relaxation
 from ..core import clock
 from ..core.checks import element_indices, flag
 from ..core.errors import AlgorithmError, InputError, UnsupportedError
@@ -18,6 +22,7 @@ from ..objectives.plain import ORACLES
 from .result import Result
 
 _ROUNDING = 1e-9
+_NOTHING = ()
 
 
 def maximize(
@@ -30,6 +35,8 @@ def maximize(
     seed: int = 0,
     certify: bool = False,
     oracle: str = "fast",
+    include: Iterable[int] = _NOTHING,
+    exclude: Iterable[int] = _NOTHING,
     **options: Any,
 ) -> Result:
     """max f(S) over the sets S that the constraint allows, for a non-negative submodular f.
@@ -37,6 +44,8 @@ def maximize(
     `epsilon`, `lazy` and `seed` go to the algorithms that use them, and `options` are an
     algorithm's own, such as `effort` for "auto". `certify` adds a proved bound on the optimum.
     `oracle="plain"` answers each query on its own, as the paper's authors do, for timing.
+    The answer holds the indices in `include`, which count against the constraint, and none in
+    `exclude`; its guarantee and bound refer to the best such set.
     The default algorithm keeps TwinGreedyFast's guarantee (Han, Cao, Cui and Wu, NeurIPS 2020).
 
     >>> import twingreedy as tg
@@ -48,11 +57,19 @@ def maximize(
     chosen = find_algorithm(algorithm)
     if "oracle" in chosen.parameters and oracle not in ORACLES:  # an option of its own
         options, oracle = {**options, "oracle": oracle}, "fast"
+    forcing = {"include": include, "exclude": exclude}
+    for name in forcing.keys() & chosen.parameters:  # likewise
+        if (own := forcing.pop(name)) is not _NOTHING:
+            options[name] = own
     arguments = chosen.check(epsilon=epsilon, lazy=lazy, seed=seed, **options)
     certify = flag("certify", certify)
     mode = arguments.get("lazy", False), one_of(*ORACLES)("oracle", oracle)
-    problem = Problem(_checked(objective), _constraint(constraint), *mode)
-    if refusal := chosen.refusal(objective, problem.constraint):
+    constraint = _constraint(constraint).matched(_checked(objective))
+    forced = forced_choices(objective, constraint, **forcing)
+    problem = Problem(objective, constraint, *mode, forced)
+    if refusal := chosen.refusal(
+        objective, forced.constraint(constraint) if forced else constraint
+    ):
         raise UnsupportedError(refusal)
 
     with watched(chosen.name, problem.queries):
@@ -67,13 +84,14 @@ def maximize(
     selected = element_indices(f"The answer of {chosen.name}", elements, objective.n)
     if not (is_ours(chosen.run) or problem.constraint.is_feasible(selected.tolist())):
         raise AlgorithmError(f"The answer of {chosen.name} is not feasible.")
+    selected = np.union1d(selected, forced.included) if forced else selected
     value = float(objective.compute(selected))
     guarantee = chosen.guarantee(problem, arguments)
     if guarantee is not None:  # every proof assumes that f is not negative
         lowest = min(value, objective.value([]), problem.lowest_value())
         guarantee = None if lowest < -_ROUNDING * max(value, _ROUNDING) else guarantee
     bounds = [problem.upper_bound] * (certify or guarantee is None)
-    bounds += [upper_bound(objective, problem.constraint)] if certify else []
+    bounds += [_bound(objective, constraint, forced)] if certify else []
     bound = min((each for each in bounds if each is not None), default=None)
     return Result(
         algorithm=chosen.name,
@@ -89,6 +107,7 @@ def maximize(
         upper_bound=bound,
         net_upper_bound=None if bound is None else bound - objective.offset,
         compiled=compiled,
+        most_held=problem.most_held,
     )
 
 
@@ -111,11 +130,27 @@ def evaluate(
     raise InputError("evaluate takes either the indices of elements, or labels=.")
 
 
-def upper_bound(objective: Objective, constraint: Constraint | None = None) -> float | None:
+def upper_bound(
+    objective: Objective,
+    constraint: Constraint | None = None,
+    *,
+    include: Iterable[int] = (),
+    exclude: Iterable[int] = (),
+) -> float | None:
     """A proved bound on the best feasible value, or None if we know none for this problem."""
-    matroid = _constraint(constraint).matched(_checked(objective)).matroid_around()
+    constraint = _constraint(constraint).matched(_checked(objective))
+    return _bound(objective, constraint, forced_choices(objective, constraint, include, exclude))
+
+
+def _bound(objective: Objective, constraint: Constraint, forced: Forced | None) -> float | None:
+    if (around := constraint.matroid_around()) is None:
+        return None
+    rest = forced.constraint(constraint) if forced else constraint
+    included = forced.included if forced else np.empty(0, np.int64)
     with watched("upper bound"):
-        bound = None if matroid is None else objective.upper_bound(matroid)
+        bound = objective.upper_bound(
+            Relaxation(around.over(objective.n), rest, included, objective.n)
+        )
     return None if bound is None else bound * (1 + 1e-10)  # more than rounding can have lost
 
 

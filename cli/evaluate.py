@@ -16,9 +16,11 @@ def run(args: Namespace) -> int:
     from .problem.scoring import in_words, scores
     from .problem.selections import read_selection
 
-    objective, constraint = pose(args)
-    selected = read_selection(args.selection, objective, args.encoding)
-    facts = {**scores(objective, selected), "feasible": constraint.is_feasible(selected)}
-    verdict = "Feasible." if facts["feasible"] else "Not feasible: it exceeds a limit."
+    posed = pose(args)
+    selected = read_selection(args.selection, posed.objective, args.encoding)
+    facts = {**scores(posed, selected), "feasible": posed.allows(selected)}
+    verdict = (
+        "Feasible." if facts["feasible"] else "Not feasible: it breaks a limit or a forced choice."
+    )
     print(json.dumps(facts) if args.json else "\n".join([*in_words(facts), verdict]))
     return 0

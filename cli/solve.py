@@ -29,21 +29,27 @@ def run(args: Namespace) -> int:
 
     options = {k: v for k in _OPTIONS if (v := getattr(args, k)) is not None}
     find_algorithm(args.algorithm).check(**options)
-    if args.problem == "marketing" and args.k is None:
-        raise InputError("Marketing needs -k, the number of seeds.")
+    if args.problem == "marketing" and args.k is None and args.budget is None:
+        raise InputError("Marketing needs -k, the number of seeds, or --budget.")
     if args.output:
-        inputs = filter(None, (args.graph, args.groups, args.caps, args.costs))
+        inputs = filter(
+            None, (args.graph, args.groups, args.caps, args.costs, args.include, args.exclude)
+        )
         if args.output.resolve() in {Path(each).resolve() for each in inputs}:
             raise file_error(args.output, "this is an input; write the selection elsewhere.")
         if args.output.suffix.lower() not in ("", ".csv", ".tsv", ".txt", ".parquet"):
             raise file_error(args.output, "-o writes .csv, .tsv or .parquet; --json prints JSON.")
         if not args.output.parent.is_dir():
             raise file_error(args.output, "its folder doesn't exist.")
-    objective, constraint = pose(args)
-    result = maximize(objective, constraint, args.algorithm, certify=args.certify, **options)
-    facts = scores(objective, result.selected) | {name: getattr(result, name) for name in _REPORTED}
+    posed = pose(args)
+    options |= {"certify": args.certify, "include": posed.include, "exclude": posed.exclude}
+    result = maximize(posed.objective, posed.constraint, args.algorithm, **options)
+    facts = scores(posed, result.selected) | {name: getattr(result, name) for name in _REPORTED}
     unproved = ", but not proved optimal" * (result.algorithm == "exact" and not result.guarantee)
     lines = [*in_words(facts), f"Found by {result.algorithm} in {result.seconds:.3f} s{unproved}."]
+    if result.most_held is not None:
+        facts["most_held"] = result.most_held
+        lines.append(f"It held at most {result.most_held:,} elements at a time.")
     if args.certify or result.upper_bound is not None:
         lines.append(certificate(facts))
     print(json.dumps(facts) if args.json else "\n".join(lines))

@@ -7,3 +7,4 @@ soc-sign-bitcoinalpha.csv.gz: https://raw.githubusercontent.com/sonijindal/influ
 email-Eu-core.txt.gz: https://raw.githubusercontent.com/convexwf/email-eu_core/b78ea4020b2ec0e09d8e85909b6c7fb3e44e250f/dataset/email-Eu-core.txt
 email-Eu-core-department-labels.txt.gz: https://raw.githubusercontent.com/convexwf/email-eu_core/b78ea4020b2ec0e09d8e85909b6c7fb3e44e250f/dataset/email-Eu-core-department-labels.txt
 polblogs.gml: https://raw.githubusercontent.com/dam-grassman/community-project/0f497d40f8125cae9c789057eac198c845bddbe2/polblogs/polblogs.gml
+movies_1793.txt: https://raw.githubusercontent.com/cuilakers/KDD2024-FairKnapStream/7b16a49ac99c43b3567d2164fd1d092f538c972e/Movie/movies_1793.txt

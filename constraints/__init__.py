@@ -1,1 +1,1 @@
-"""Independence systems: quotas, forests, a user's oracle, and their intersections."""
+"""Independence systems: quotas, forests, budgets, a user's oracle, and their intersections."""

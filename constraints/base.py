@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
-from ..core.arrays import Ints
+from ..core.arrays import Ints, Mask
 from ..core.errors import InputError
 from ..core.names import Names
 from ..core.states import ConstraintState
-from .intersection import IntersectionState
+from .intersection import BarringState, IntersectionState
 
 Kind: TypeAlias = Literal["matroid", "p-extendible", "p-system"]
 
@@ -28,6 +28,7 @@ class Constraint(ABC):
     cardinality: int | None = None  # k, if all that it says is "at most k elements"
     interpreted = False  # whether its state calls Python
     element_names: Names | None = None  # if it was given by name, and not in an objective's order
+    _takes_others_in = False  # whether `a & self` is left to it
     _latest: Constraint | None = None  # what `matched` gave last, whose indices a result has
 
     def matched(self, objective: Any) -> Constraint:
@@ -57,6 +58,15 @@ class Constraint(ABC):
     def is_feasible(self, selected: Iterable[int]) -> bool:
         """From scratch, sharing no code with the state."""
 
+    def state_without(self, barred: Mask) -> ConstraintState:
+        """A new state in which these elements never fit."""
+        return BarringState(barred, self.state())
+
+    def matchoid_depth(self) -> int | None:
+        """If it is made of matroids, which its state's `evict` knows: the most that any one
+        element is subject to."""
+        return 1 if self.kind == "matroid" else None
+
     def inequalities(self) -> tuple[Any, Any] | None:
         """A sparse matrix and caps, if S is feasible just when `matrix @ indicator <= caps`."""
         return None
@@ -66,7 +76,9 @@ class Constraint(ABC):
         return self if self.kind == "matroid" and not self.interpreted else None
 
     def __and__(self, other: Constraint) -> Constraint:
-        return Intersection(self, other) if isinstance(other, Constraint) else NotImplemented
+        if not isinstance(other, Constraint):
+            return NotImplemented
+        return other & self if other._takes_others_in else Intersection(self, other)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(kind={self.kind!r}, p={self.p}, rank={self.rank})"
@@ -84,6 +96,8 @@ class Intersection(Constraint):
         self.parts = (second, first) if first.interpreted else (first, second)
         self.interpreted = first.interpreted or second.interpreted
         self.rank = min((part.rank for part in self.parts if part.rank is not None), default=None)
+        if first.cardinality is not None and second.cardinality is not None:
+            self.cardinality = min(first.cardinality, second.cardinality)
         if first.cardinality is not None or second.cardinality is not None:
             other = first if first.cardinality is None else second
             self.p, self.kind = other.p, other.kind
@@ -102,6 +116,10 @@ class Intersection(Constraint):
 
     def state(self) -> IntersectionState:
         return IntersectionState(*(part.state() for part in self.parts))
+
+    def matchoid_depth(self) -> int | None:
+        first, second = (part.matchoid_depth() for part in self.parts)
+        return first and second and first + second
 
     def matroid_around(self) -> Constraint | None:
         own = super().matroid_around()

@@ -34,17 +34,20 @@ def structure_of(members: Rows, groups: Rows, caps: Ints) -> Structure:
     else:
         order = np.argsort(-np.diff(members.starts), kind="stable")
         _fill_families(members, groups, order, np.full(len(caps), -1), family)
-        p = _most_families(groups, memberships, family)
+        p = most_families(groups, family)
         by_room = rank + int(caps.sum() // memberships[grouped].min())
         rank = min(by_room, _rank_bound(groups, caps, family, p))
     return Structure(frozen(first), shallow, frozen(family), p, rank)
 
 
-def _most_families(groups: Rows, memberships: Ints, family: Ints) -> int:
+def most_families(groups: Rows, family: Ints, all_in_first: bool = False) -> int:
+    """That any one element is in."""
     if not family.any():
         return 1
-    elements, families = np.repeat(np.arange(len(memberships)), memberships), family.max() + 1
-    return int(np.bincount(np.unique(elements * families + family[groups.items]) // families).max())
+    everyone, families = np.arange(len(groups.starts) - 1), family.max() + 1
+    pairs = np.repeat(everyone, np.diff(groups.starts)) * families + family[groups.items]
+    pairs = np.append(pairs, everyone * families) if all_in_first else pairs
+    return int(np.bincount(np.unique(pairs) // families).max())
 
 
 def _rank_bound(groups: Rows, caps: Ints, family: Ints, p: int) -> int:

@@ -1,68 +1,19 @@
-"""One constraint, and one state, for everything that counts elements in groups."""
+"""One constraint for everything that counts elements in groups."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..core.arrays import Ints, Mask, frozen
 from ..core.checks import element_indices, whole_number
 from ..core.errors import InputError
-from ..core.jit import kernel, state
 from ..core.rows import Rows, incidence, inverted, rows_of
 from .base import Constraint
-from .laminar import Structure, structure_of
-
-
-@state
-class QuotasState(NamedTuple):
-    members: Rows  # of each group
-    groups: Rows  # of each element
-    first: Ints  # each element's first group, or a spare one that never fills
-    shallow: bool  # no element is in a second group
-    room: Ints  # in each group
-    total_room: Ints
-
-    def can_add(self, e: int) -> bool:
-        if self.total_room[0] <= 0 or self.room[self.first[e]] <= 0:
-            return False
-        if not self.shallow:
-            for at in self.groups.span(e):
-                if self.room[self.groups.items[at]] <= 0:
-                    return False
-        return True
-
-    def add(self, e: int) -> None:
-        self.free(e, -1)
-
-    def remove(self, e: int) -> None:
-        self.free(e, 1)
-
-    def free(self, e: int, places: int) -> None:
-        self.total_room[0] += places
-        if self.shallow:
-            self.room[self.first[e]] += places
-        else:
-            for at in self.groups.span(e):
-                self.room[self.groups.items[at]] += places
-
-    @kernel
-    def restrict(self, candidates: Mask, added: int) -> int:
-        struck = 0
-        if self.total_room[0] == 0:
-            for e in range(len(candidates)):
-                struck += int(candidates[e])
-                candidates[e] = False
-        for at in self.groups.span(added):
-            group = self.groups.items[at]
-            if self.room[group] == 0:
-                for place in self.members.span(group):
-                    member = self.members.items[place]
-                    struck += int(candidates[member])
-                    candidates[member] = False
-        return struck
+from .laminar import Structure, most_families, structure_of
+from .quotas_state import QuotasState
 
 
 class Quotas(Constraint):
@@ -131,9 +82,20 @@ class Quotas(Constraint):
     def state(self) -> QuotasState:
         n = len(self.groups.starts) - 1
         total = n if self.total is None else min(n, self.total)
-        room, total_room = np.append(self.caps, n + 1), np.array([total])
-        first, shallow = self.structure.first, self.structure.shallow
-        return QuotasState(self.members, self.groups, first, shallow, room, total_room)
+        room, total_room = np.append(self.caps, [n + 1, 0]), np.array([total])
+        first, shallow, family = self.structure.first, self.structure.shallow, self.structure.family
+        return QuotasState(self.members, self.groups, first, shallow, family, room, total_room)
+
+    def state_without(self, barred: Mask) -> QuotasState:
+        """Of the usual type, so that nothing compiles anew."""
+        first = np.where(barred, len(self.caps) + 1, self.structure.first)
+        return self.state()._replace(first=frozen(first, np.uint32))
+
+    def matchoid_depth(self) -> int:
+        """The total joins the first family, which then holds every element."""
+        if self.total is None or self.p == 1:
+            return self.structure.p
+        return most_families(self.groups, self.structure.family, all_in_first=True)
 
     def is_feasible(self, selected: Iterable[int]) -> bool:
         if self._latest:

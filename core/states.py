@@ -2,14 +2,14 @@
 
 An objective or a constraint is immutable and shared. Its *state* is the small mutable part that
 follows one set S, which starts empty. Callers add only elements outside S and remove only members.
-A state that can do `best` or `restrict` faster than by asking has a method of that name.
+A state that can do `best`, `restrict` or `evict` better than by asking has a method of that name.
 """
 
 from typing import Protocol
 
-from .arrays import Floats, Mask
+from .arrays import Floats, Ints, Mask
 from .hints import larger, lowest_bit, natural, naturals
-from .jit import inline, unless_own
+from .jit import inline, kernel, unless_own
 
 NONE = -1  # in place of an element
 _BLOCK, _WORD = 512, 63
@@ -96,3 +96,25 @@ def fits_instead(state: ConstraintState, leaving: int, entering: int) -> bool:
     fits = state.can_add(entering)
     state.add(leaving)
     return fits
+
+
+@unless_own
+def evict(state: ConstraintState, e: int, members: Ints, weights: Floats, leaving: Mask) -> bool:
+    """For each matroid that e would break, marks the lightest member whose removal mends it, the
+    first among equals. Returns whether there is one. The last three arrays go by place."""
+    if state.can_add(e):
+        return True
+    lightest = NONE
+    for i in range(len(members)):
+        is_lighter = lightest == NONE or weights[i] < weights[lightest]
+        if is_lighter and fits_instead(state, members[i], e):
+            lightest = i
+    if lightest != NONE:
+        leaving[lightest] = True
+    return lightest != NONE
+
+
+@kernel
+def add_all(state: ObjectiveState | ConstraintState, elements: Ints) -> None:
+    for e in elements:
+        state.add(e)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..constraints.base import Constraint
+from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints
 from ..core.checks import element_indices
 from ..core.errors import InputError
@@ -38,6 +38,7 @@ class Objective(ABC):
     n: int
     monotone = False
     offset = 0.0  # a constant in the value of every non-empty set, left out of its net value
+    element_costs: Floats | None = None  # c, if f is a monotone function less the sum of these
     plans: tuple[Plan, ...] = ()  # what it is estimated on; a sweep samples these on its cluster
     element_names: Sequence[Any] | None = None  # for results, and to match what is given by name
 
@@ -102,8 +103,9 @@ class Objective(ABC):
             return np.arange(self.n)
         return names.places_of(self.labels_of(range(self.n)))
 
-    def upper_bound(self, matroid: Constraint) -> float | None:
-        """A proved bound on f over the matroid's independent sets, if one is known."""
+    def upper_bound(self, matroid: Relaxation) -> float | None:
+        """A proved bound on f over the matroid's independent sets, if one is known. One that rests
+        on `matroid.heaviest` holds for budgets and forced choices, and is the tighter for it."""
         return None
 
     def linear_model(self) -> LinearModel | None:

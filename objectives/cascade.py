@@ -1,17 +1,19 @@
-"""The independent cascade model, walked backwards: who would have activated this node?"""
+"""The models of diffusion, walked backwards: who would have activated this node?"""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.errors import InputError
 from ..core.hints import natural, prefetch
 from ..core.jit import kernel, state
 from ..core.rows import Rows
-from ..graphs.arcs import reverse
+from ..graphs.arcs import Arcs, reverse
 from ..graphs.graph import Graph
 
 _BATCH = 32
+_SLACK = 1e-3  # for weights that were rounded to be written
 
 
 @state
@@ -47,6 +49,60 @@ class Cascade(NamedTuple):
         prefetch(self.gap_scale, node)
 
 
+@state
+class Threshold(NamedTuple):
+    """The linear threshold model reaches the same nodes as if each heeded at most one of its arcs,
+    by their weights (Kempe, Kleinberg and Tardos 2003)."""
+
+    sources: Rows  # of the arcs into each node
+    running: Floats  # per arc: the weights into its node, up to it; empty for 1 / in-degree
+
+    def draw(self, node: int, rng: np.random.Generator, live: Ints, found: int) -> int:
+        arc, end = self.sources.starts[node], self.sources.starts[node + 1]
+        if arc == end:
+            return found
+        chance = rng.random()
+        if len(self.running) == 0:
+            arc += int(chance * (end - arc))
+        else:
+            arc += np.searchsorted(self.running[arc:end], chance, side="right")
+        live[natural(found)] = arc
+        return found + int(arc < end)
+
+    def expect_visit(self, node: int, seen: Mask) -> None:
+        prefetch(seen, node)
+        prefetch(self.sources.starts, node)
+
+
+Diffusion: TypeAlias = Cascade | Threshold
+
+
+def threshold_of(graph: Graph, weights: float | Floats | None) -> Threshold:
+    """`weights`: None for 1 / in-degree, one for all arcs, or one per arc."""
+    given = graph.weights if weights is None else np.broadcast_to(weights, graph.weights.shape)
+    into = reverse(graph.arcs._replace(weights=frozen(given)))
+    running = np.zeros(0 if weights is None else len(given))
+    if len(running):
+        _accumulate(into, running)
+    if running.max(initial=0) > 1 + _SLACK:
+        arc = int(running.argmax())
+        node = graph.labels[np.searchsorted(into.starts, arc, side="right") - 1]
+        raise InputError(
+            f"In the threshold model the weights into a node add up to at most 1, but those into "
+            f"{node!r} make {running[arc]:.6g}. Scale them down, or leave them at 1 / in-degree."
+        )
+    return Threshold(Rows(into.starts, into.heads), frozen(running))
+
+
+@kernel
+def _accumulate(into: Arcs, running: Floats) -> None:
+    for node in range(len(into.starts) - 1):
+        total = 0.0
+        for arc in into.span(node):
+            total += into.weights[arc]
+            running[arc] = total
+
+
 def cascade_of(graph: Graph, probabilities: float | Floats | None) -> Cascade:
     """`probabilities`: None for weighted cascade, one for all arcs, or one per arc."""
     arcs = graph.arcs
@@ -69,10 +125,10 @@ def cascade_of(graph: Graph, probabilities: float | Floats | None) -> Cascade:
 
 
 def walk_back(
-    cascade: Cascade, count: int, rng: np.random.Generator, enough: float = np.inf
+    cascade: Diffusion, count: int, rng: np.random.Generator, enough: float = np.inf
 ) -> tuple[Ints, Ints]:
     """The sizes and the members of `count` RR sets; fewer if they hold `enough` nodes sooner."""
-    n = len(cascade.gap_scale)
+    n = len(cascade.sources.starts) - 1
     roots = rng.integers(n, size=count, dtype=np.uint32)
     sizes, members = np.empty(count, np.uint32), np.empty(n + 8 * count, np.uint32)
     seen, live = np.zeros(n, np.bool_), np.empty(_BATCH + n, np.int64)
@@ -88,7 +144,7 @@ def walk_back(
 
 @kernel
 def _walk(
-    cascade: Cascade,
+    cascade: Diffusion,
     roots: Ints,
     rng: np.random.Generator,
     seen: Mask,

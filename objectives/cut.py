@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..constraints.base import Constraint
+from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, Mask, frozen
 from ..core.jit import kernel, state
 from ..core.rows import incidence, rows_of
@@ -121,7 +121,7 @@ class Cut(GraphObjective):
         matrix = self.graph.to_scipy()
         return (matrix + matrix.T) / 2 if self.graph.directed else matrix
 
-    def upper_bound(self, matroid: Constraint) -> float:
+    def upper_bound(self, matroid: Relaxation) -> float:
         all_edges = self.graph.weights.sum() / (1 if self.graph.directed else 2)
         problem = self.out_weights, self._quadratic(), matroid
         bound = min(concave_bound(*problem), edge_bound(*problem), float(all_edges))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..constraints.base import Constraint
+from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, Mask, frozen
 from ..core.checks import non_negative, number_in
 from ..core.errors import InputError
@@ -145,7 +145,7 @@ class FacilityLocation(Objective):
         overlap = chosen[:, selected].sum() if self.redundancy else 0.0
         return chosen.max(axis=0).sum() - self.redundancy / self.n * overlap
 
-    def upper_bound(self, matroid: Constraint) -> float:
+    def upper_bound(self, matroid: Relaxation) -> float:
         if self.n == 0 or self.points == 0:
             return 0.0
         return facility_bound(sparse.csr_array(self.by_element()), matroid)

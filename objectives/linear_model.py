@@ -14,3 +14,4 @@ class LinearModel(NamedTuple):
     weights: Floats
     matrix: Any
     limits: Floats
+    constant: float = 0.0  # on top of that

@@ -10,30 +10,33 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ..constraints.base import Constraint
 from ..constraints.quotas import Quotas
+from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, Mask, frozen
-from ..core.checks import element_indices, non_negative, whole_number
-from ..core.errors import InputError
+from ..core.checks import element_indices, non_negative, number_in, whole_number
+from ..core.errors import InputError, unknown_name
 from ..core.jit import kernel
 from ..core.names import Names, named
 from ..core.rows import incidence, rows_of
 from ..graphs.graph import Graph
 from .base import GraphObjective, Work
 from .bounds.lagrangian import coverage_bound
-from .cascade import cascade_of
+from .cascade import Diffusion, cascade_of, threshold_of
 from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
 from .marketing_states import MarketingState, TabledMarketingState
 from .rr_sets import RRPlan, RRSets
 from .sampling import Sampler, sample
 from .spread import Estimate, estimate_spread
 
+MODELS: dict[str, Callable[..., Diffusion]] = {"cascade": cascade_of, "threshold": threshold_of}
+
 
 class Marketing(GraphObjective):
     """f(S) = the products' spreads + B - the seeds' costs, and f(empty) = 0 (Han et al. 2020).
 
     Element `node * products + product` seeds a product at a node. A spread is the expected number
-    of nodes reached in an independent cascade, estimated on RR sets. B, the `offset`, is `products`
+    of nodes reached, by independent `cascade` or linear `threshold`, estimated on RR sets, and each
+    is worth `value` in the unit of the costs. B, the `offset`, is `products`
     times the sum of all costs, which keeps f non-negative.
 
     `costs` has one per node, in order or by label. `probabilities` is None for weighted cascade
@@ -46,6 +49,7 @@ class Marketing(GraphObjective):
     """
 
     plans: tuple[RRPlan, ...]
+    element_costs: Floats
 
     def __init__(
         self,
@@ -56,12 +60,18 @@ class Marketing(GraphObjective):
         seed: int = 0,
         probabilities: ArrayLike | None = None,
         *,
+        model: str = "cascade",
+        value: float = 1.0,
         sampler: Sampler | None = sample,
     ) -> None:
         super().__init__(graph)
         self.products = whole_number("products", products, least=1)
         self.rr_sets = whole_number("rr_sets", rr_sets, least=1)
         self.n = graph.n * self.products
+        self.customer_value = number_in("value", value, "(0, 1e100)")
+        self._scale = self.customer_value * graph.n / self.rr_sets  # of an RR set
+        if model not in MODELS:
+            raise unknown_name("model", model, MODELS)
         if graph.n == 0:
             raise InputError("Marketing needs a graph with at least one node.")
         if max(self.n, self.rr_sets) >= 2**31:
@@ -73,7 +83,7 @@ class Marketing(GraphObjective):
         distinct, collection_of = _distinct_probabilities(graph, probabilities, self.products)
         self.collection_of = frozen(collection_of, np.int64)
         self.plans = tuple(
-            RRPlan(cascade_of(graph, chances), self.rr_sets, whole_number("seed", seed), i)
+            RRPlan(MODELS[model](graph, chances), self.rr_sets, whole_number("seed", seed), i)
             for i, chances in enumerate(distinct)
         )
         if sampler:
@@ -104,13 +114,14 @@ class Marketing(GraphObjective):
         for product, collection in enumerate(self.collection_of):
             seeds[collection].append(nodes[products == product])
         plans = [plan.independent() for plan in self.plans]
-        return estimate_spread(plans, seeds, float(self.costs[nodes].sum()))
+        spread = estimate_spread(plans, seeds)
+        return Estimate(*spread, float(self.costs[nodes].sum()), self.customer_value)
 
     def state(self) -> MarketingState:
         return MarketingState(
             self.collections,
             self.collection_of,
-            scale=self.graph.n / self.rr_sets,
+            scale=self._scale,
             costs=self.element_costs,
             budget=self.offset,
             covered=np.zeros((self.products, self.rr_sets // 32 + 1), np.uint32),
@@ -142,7 +153,9 @@ class Marketing(GraphObjective):
             covered = np.zeros(self.rr_sets, np.bool_)
             _mark_covered(self.collections[collection], nodes[products == product], covered)
             reached += int(np.count_nonzero(covered))
-        return self.graph.n * reached / self.rr_sets, float(self.costs[nodes].sum())
+        return self.customer_value * self.graph.n * reached / self.rr_sets, float(
+            self.costs[nodes].sum()
+        )
 
     def labels_of(self, selected: Iterable[int]) -> list[Any]:
         nodes, products = divmod(np.array(list(selected), np.int64), self.products)
@@ -161,10 +174,11 @@ class Marketing(GraphObjective):
     def _incidences(self) -> list[Any]:
         return [incidence(collection.members, self.graph.n) for collection in self.collections]
 
-    def upper_bound(self, matroid: Constraint) -> float:
+    def upper_bound(self, matroid: Relaxation) -> float:
         """For the sampled objective."""
-        scale, costs = self.graph.n / self.rr_sets, self.element_costs
-        net = coverage_bound(self.collections, self.collection_of, scale, costs, matroid)
+        net = coverage_bound(
+            self.collections, self.collection_of, self._scale, self.element_costs, matroid
+        )
         return self.offset + net
 
     def multilinear_gradient(self) -> Callable[[Floats], Floats]:
@@ -177,7 +191,7 @@ class Marketing(GraphObjective):
             )
             missed = np.column_stack([m.T @ np.exp(m @ logs) for m, logs in matrices])
             jump = self.offset * absent.prod()  # B is gained if nothing else is chosen
-            rises = (self.graph.n / self.rr_sets * missed + jump) / absent
+            rises = (self._scale * missed + jump) / absent
             return rises.ravel() - self.element_costs
 
         return gradient
@@ -189,7 +203,7 @@ class Marketing(GraphObjective):
         """A variable for each product's RR sets."""
         incidences, units = self._incidences(), np.eye(self.products)
         covers = [sparse.kron(incidences[i], units[[p]]) for p, i in enumerate(self.collection_of)]
-        worth = np.full(self.products * self.rr_sets, self.graph.n / self.rr_sets)
+        worth = np.full(self.products * self.rr_sets, self._scale)
         matrix = sparse.hstack([-sparse.vstack(covers), sparse.eye_array(len(worth))])
         return LinearModel(np.append(-self.element_costs, worth), matrix, np.zeros(len(worth)))
 

@@ -13,7 +13,7 @@ from ..core.arrays import Ints, frozen
 from ..core.checks import fits_in_memory
 from ..core.jit import state
 from ..core.rows import Rows, clustered, inverted, rows_of
-from .cascade import Cascade, walk_back
+from .cascade import Diffusion, walk_back
 from .sampling import Arrays, Plan
 
 CHUNK_SETS = 2**16
@@ -34,7 +34,7 @@ class RRSets(NamedTuple):
 class RRPlan(Plan):
     """All that decides a collection of RR sets."""
 
-    cascade: Cascade
+    cascade: Diffusion
     count: int
     seed: int
     collection: int = 0  # which of an objective's collections this is
@@ -42,7 +42,7 @@ class RRPlan(Plan):
 
     @property
     def n(self) -> int:
-        return len(self.cascade.gap_scale)
+        return len(self.cascade.sources.starts) - 1
 
     @property
     def chunks(self) -> int:

@@ -18,21 +18,22 @@ class Estimate:
     spread: float  # expected nodes reached, summed over the products
     standard_error: float
     cost: float
+    customer_value: float = 1.0
 
     @property
     def net_value(self) -> float:
-        return self.spread - self.cost
+        return self.customer_value * self.spread - self.cost
 
     @property
     def margin(self) -> float:
-        """Half the width of the 95% confidence interval, of the spread and of the net value."""
+        """Half the width of the 95% confidence interval of the spread."""
         return _Z_95 * self.standard_error
 
 
 def estimate_spread(
-    plans: Sequence[RRPlan], seeds: Sequence[Sequence[Ints]], cost: float
-) -> Estimate:
-    """`seeds[i]` holds the seed nodes of each product that spreads by `plans[i]`."""
+    plans: Sequence[RRPlan], seeds: Sequence[Sequence[Ints]]
+) -> tuple[float, float]:
+    """With its standard error. `seeds[i]` has the seeds of each product that follows `plans[i]`."""
     spread = variance = 0.0
     for plan, products in zip(plans, seeds, strict=True):
         masks = [np.isin(np.arange(plan.n), nodes) for nodes in products]
@@ -46,4 +47,4 @@ def estimate_spread(
         mean = total / plan.count
         spread += plan.n * mean
         variance += plan.n**2 * (squares / plan.count - mean**2) / max(plan.count - 1, 1)
-    return Estimate(spread, math.sqrt(max(variance, 0)), cost)
+    return spread, math.sqrt(max(variance, 0))

@@ -11,6 +11,7 @@ from ..core.arrays import Floats, Ints
 from ..core.checks import whole_number
 from ..core.errors import InputError
 from ..formats.node_tables import NodeTable, read_caps, read_costs, read_groups
+from ..formats.packing import read_bytes
 from ..formats.reading import read, read_graph
 from ..formats.topics import read_topic_graph
 from ..graphs import generators
@@ -34,6 +35,8 @@ class Dataset:
     direction_assumed: bool = False
     caps: Mapping[Any, int] | None = None  # for each group
     weight_name: str = ""  # where its file has weights that might be probabilities
+    other_costs: Sequence[Floats] = ()  # for further budgets
+    genres: Mapping[str, Ints] | None = None  # the members of groups that may overlap
 
 
 def portable(target: _Target) -> _Target:
@@ -75,6 +78,28 @@ def polblogs(url: str, sha256: str, rr_sets: int, seed: int) -> Dataset:
     """The groups are the political leanings."""
     graph = read_graph(obtain(url, sha256, "polblogs.gml"))
     return replace(_benchmark(graph, 1, rr_sets, seed), groups=graph.attributes["value"])
+
+
+def movies(url: str, sha256: str, rr_sets: int, seed: int) -> Dataset:
+    """As Han et al. (2021) pose it. A film costs 10 less its rating, and its years from 1985."""
+    from scipy.spatial.distance import pdist, squareform
+
+    lines = read_bytes(obtain(url, sha256)).decode(errors="replace").splitlines()
+    _, titles, kinds, features, years, ratings = zip(
+        *(x.split("|") for x in lines if x), strict=True
+    )
+    points = np.array([each.split() for each in features], float)
+    graph = Graph.from_scipy(squareform(np.exp(-0.2 * pdist(points))))
+    limited = ("Adventure", "Animation", "Fantasy")
+    return Dataset(
+        replace(graph, attributes={"title": titles}),
+        [each.split()[0] for each in kinds],
+        10 - np.array(ratings, float),
+        rr_sets,
+        seed,
+        other_costs=[np.abs(np.array(years, float) - 1985)],
+        genres={name: np.flatnonzero([name in each.split() for each in kinds]) for name in limited},
+    )
 
 
 def flixster(path: str, products_path: str, groups: int, rr_sets: int, seed: int) -> Dataset:

@@ -8,8 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from ..constraints.base import Constraint
+from ..constraints.budgets import Knapsack
 from ..constraints.counting import Cardinality, Partition
-from ..core.checks import whole_number
+from ..constraints.quotas import Quotas
+from ..core.checks import flag, whole_number
 from ..core.errors import InputError
 from ..objectives.base import Objective
 from ..objectives.cut import Cut
@@ -23,7 +25,13 @@ def monitoring(dataset: Dataset) -> Objective:
     return Cut(dataset.graph)
 
 
-def marketing(dataset: Dataset, products: int) -> Objective:
+def marketing(
+    dataset: Dataset,
+    products: int,
+    model: str = "cascade",
+    value: float = 1.0,
+    subtract_costs: bool = True,
+) -> Objective:
     """Its RR sets are sampled later, across the cluster."""
     if dataset.direction_assumed:
         raise InputError(
@@ -39,8 +47,10 @@ def marketing(dataset: Dataset, products: int) -> Objective:
         if whole_number("objective.products", products, least=1) > len(chances):
             raise InputError(f"The data set has {len(chances)} products: lower objective.products.")
         chances = chances[:products]
+    costs = dataset.costs if flag("objective.subtract_costs", subtract_costs) else None
+    sampling = dataset.rr_sets, dataset.seed, chances
     return Marketing(
-        dataset.graph, products, dataset.costs, dataset.rr_sets, dataset.seed, chances, sampler=None
+        dataset.graph, products, costs, *sampling, model=model, value=value, sampler=None
     )
 
 
@@ -80,3 +90,32 @@ def seed_limit(dataset: Dataset, objective: Objective, k: int) -> Constraint:
     if not isinstance(objective, Marketing):
         raise InputError("constraint=seed_limit needs objective=marketing.")
     return objective.seed_limit(k)
+
+
+def genres(dataset: Dataset, objective: Objective, k: int, cap: int) -> Constraint:
+    """k in all, and `cap` from each genre, or else from each group."""
+    return _capped(dataset, cap) & Cardinality(k)
+
+
+def budget(
+    dataset: Dataset, objective: Objective, k: int, count: int, cap: int | None
+) -> Constraint:
+    """For each of `count` kinds of cost, k times its mean. `cap` is as for `genres`."""
+    kinds = [] if dataset.costs is None else [dataset.costs, *dataset.other_costs]
+    if whole_number("constraint.count", count, least=1) > len(kinds):
+        advice = "lower constraint.count" if kinds else "give dataset.costs"
+        raise InputError(f"The data set has {len(kinds)} kinds of cost: {advice}.")
+    costs = np.array(kinds[:count])
+    others = Quotas([]) if cap is None else _capped(dataset, cap)
+    if isinstance(objective, Marketing):
+        costs = costs.repeat(objective.products, axis=1)
+        others &= objective.seed_limit(objective.n)
+    return Knapsack(costs, k * costs.mean(axis=1)) & others
+
+
+def _capped(dataset: Dataset, cap: int) -> Constraint:
+    if dataset.genres is not None:
+        return Quotas((members, cap) for members in dataset.genres.values())
+    if dataset.groups is None:
+        raise InputError("constraint.cap needs a data set with genres or groups.")
+    return Partition(dataset.groups, cap)

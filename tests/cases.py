@@ -1,7 +1,7 @@
 """Small random problems, each with a plain-Python definition to check the library against."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import networkx as nx
@@ -18,6 +18,7 @@ SUBSETS = [frozenset(s) for size in range(N + 1) for s in itertools.combinations
 class Case:
     built: object
     definition: Callable
+    budgets: Sequence = ()  # of costs and a limit
 
 
 def weights(rng, n=N):
@@ -136,10 +137,21 @@ def forest(rng):
     )
 
 
+def knapsack(rng):
+    costs, budget = rng.integers(0, 5, N), int(rng.choice([3, 4, 8]))  # free ones, and too dear
+    return Case(
+        tg.Knapsack(costs, budget), lambda s: sum(costs[e] for e in s) <= budget, [(costs, budget)]
+    )
+
+
 def both(first, second):
     def make(rng):
         a, b = first(rng), second(rng)
-        return Case(a.built & b.built, lambda s: a.definition(s) and b.definition(s))
+        return Case(
+            a.built & b.built,
+            lambda s: a.definition(s) and b.definition(s),
+            [*a.budgets, *b.budgets],
+        )
 
     return make
 
@@ -162,6 +174,11 @@ CONSTRAINTS = {
     "limited_matching": both(matching, cardinality),
     "forest": forest,
     "partitioned_forest": both(forest, partition),
+    "knapsack": knapsack,
+    "two_knapsacks": both(knapsack, knapsack),
+    "partitioned_knapsack": both(partition, knapsack),
+    "matching_knapsacks": both(both(knapsack, matching), knapsack),
+    "knapsack_and_oracle": both(oracle(matching, p=2), knapsack),
     "matroid_oracle": oracle(forest, kind="matroid"),
     "system_oracle": oracle(matching, p=2),
     "undeclared_oracle": oracle(overlapping),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.arrays import Floats, Ints
 from ...core.jit import inline, kernel
 from ...core.states import fits_instead
 from .climbing import Meter
@@ -10,17 +10,26 @@ from .climbing import Meter
 
 @kernel
 def anneal(
-    meter: Meter, pool: Ints, hot: float, cold: float, rng: np.random.Generator, best: Ints
+    meter: Meter,
+    pool: Ints,
+    tolls: Floats,
+    hot: float,
+    cold: float,
+    rng: np.random.Generator,
+    best: Ints,
 ) -> tuple[float, int]:
     """Sweeps the pool, cooling as the budget is spent. Returns the highest value at the end of a
-    sweep, and the size of that set, whose elements it leaves in `best`."""
+    sweep, and the size of that set, whose elements it leaves in `best`.
+
+    Moves are judged by f less the members' `tolls`, which stand for what they take of a budget.
+    """
     solution, budget = meter.solution, meter.left[0]
     best_value, best_size = -np.inf, 0
     while meter.left[0] > 0:
         temperature = cold * (hot / cold) ** (meter.left[0] / budget)
         for e in pool:
             tolerated = -temperature * rng.standard_exponential()  # the Metropolis rule
-            _try_move(meter, e, tolerated, rng)
+            _try_move(meter, e, tolls, tolerated, rng)
         value = solution.value()
         if value > best_value:
             best_value, best_size = value, solution.size[0]
@@ -30,14 +39,16 @@ def anneal(
 
 
 @inline
-def _try_move(meter: Meter, e: int, tolerated: float, rng: np.random.Generator) -> None:
+def _try_move(
+    meter: Meter, e: int, tolls: Floats, tolerated: float, rng: np.random.Generator
+) -> None:
     """Drops e, adds it, or swaps it for a random member, if f changes by more than `tolerated`."""
     solution = meter.solution
     if solution.contains[e]:
-        if -meter.loss(e) > tolerated:
+        if tolls[e] - meter.loss(e) > tolerated:
             meter.remove(e)
         return
-    gain = meter.gain(e)
+    gain = meter.gain(e) - tolls[e]
     if gain <= tolerated:
         return
     if not solution.can_add(e):
@@ -46,7 +57,7 @@ def _try_move(meter: Meter, e: int, tolerated: float, rng: np.random.Generator) 
         # Without its rival, e can only gain more: this understates the swap, but judges it
         # without changing the state.
         rival = solution.members[int(rng.random() * solution.size[0])]
-        if gain - meter.loss(rival) <= tolerated:
+        if gain - meter.loss(rival) + tolls[rival] <= tolerated:
             return
         solution.independence_queries[0] += 1
         if not fits_instead(solution.constraint, rival, e):

@@ -118,7 +118,7 @@ def _grow(sets: Sequence[GreedySet], accepted: Mask) -> None:
                 chosen, top, winner = e, gain, i
         if chosen == NONE:
             return
-        for each in sets:
-            each.strike(chosen)
+        for i in range(len(sets)):
+            sets[i].strike(chosen)
         if accepted[step]:
             sets[winner].accept(chosen)

@@ -54,6 +54,15 @@ class ScanningSet(NamedTuple):
                 self.ceilings[block] = ceiling
         return n
 
+    def ceiling(self, threshold: float, epsilon: float) -> float:
+        """A bound on all gains after a pass, where it pays to find one below the threshold."""
+        if not self.lazy or epsilon > _FINE:
+            return threshold
+        bound = 0.0
+        for ceiling in self.ceilings:
+            bound = larger(bound, ceiling)
+        return min(bound, threshold)
+
     def ask_between(self, start: int, end: int, worth_asking: float, threshold: float) -> int:
         solution, bounds = self.solution, self.bounds
         e, tested, asked = natural(start), 0, 0
@@ -73,6 +82,19 @@ class ScanningSet(NamedTuple):
         return e
 
 
+def scanning(solution: Solution, lazy: bool, gains: Floats) -> ScanningSet:
+    return ScanningSet(solution, lazy, gains.copy(), np.full(-(-len(gains) // _BLOCK), np.inf))
+
+
+def threshold_range(
+    problem: Problem, empty: Solution, top: float, epsilon: float
+) -> tuple[float, float]:
+    """From the best singleton's gain. The first threshold is its value, which is more if
+    f(empty) > 0."""
+    highest = float(top + max(empty.objective.value(), 0.0))
+    return highest, epsilon * highest / (max(problem.rank, 1) * (1 + epsilon))
+
+
 def check_passes(epsilon: float, lazy: bool) -> None:
     if 1 + epsilon == 1:
         raise InputError(f"epsilon = {epsilon} is too small to lower a threshold.")
@@ -84,13 +106,16 @@ def check_passes(epsilon: float, lazy: bool) -> None:
 
 
 @inline
-def lowered(threshold: float, epsilon: float, bound: float) -> float:
-    """The next threshold; or, if very many lie above the `bound` on all gains, one of the last."""
+def lowered(threshold: float, following: float, bound: float) -> float:
+    """The `following` threshold; or, if very many lie above the `bound` on all gains, one of the
+    last of those."""
     if bound <= 0:
         return 0.0
-    idle = (math.log(threshold) - math.log(bound)) / math.log(1 + epsilon)
-    lower = threshold / (1 + epsilon) ** (math.floor(idle) if idle > _MOST_IDLE else 1.0)
-    return min(lower, np.nextafter(threshold, 0.0))  # the smallest numbers round back up
+    if 0 < following < threshold:
+        factor = following / threshold
+        idle = (math.log(bound) - math.log(threshold)) / math.log(factor)
+        following = threshold * factor ** np.floor(idle) if idle > _MOST_IDLE else following
+    return min(following, np.nextafter(threshold, 0.0))  # the smallest numbers round back up
 
 
 def grow_by_thresholds(
@@ -100,13 +125,8 @@ def grow_by_thresholds(
     solutions = [problem.solution() for _ in range(count)]
     gains = survey(solutions[0], problem.everything())
     if gains.max(initial=0.0) > 0:
-        # The first threshold is a value, not a gain; they differ if f(empty) > 0.
-        highest = float(gains.max() + max(solutions[0].objective.value(), 0.0))
-        lowest = epsilon * highest / (max(problem.rank, 1) * (1 + epsilon))
-        sets = side_by_side(
-            ScanningSet(each, lazy, gains.copy(), np.full(-(-problem.n // _BLOCK), np.inf))
-            for each in solutions
-        )
+        highest, lowest = threshold_range(problem, solutions[0], gains.max(), epsilon)
+        sets = side_by_side(scanning(each, lazy, gains) for each in solutions)
         _descend(sets, highest, lowest, epsilon, np.empty(count, np.int64))
     return solutions
 
@@ -130,12 +150,9 @@ def _descend(
                     e, top, winner = halts[i], sets[i].bounds[halts[i]], i
             if e < n:
                 sets[winner].solution.add(e)
-                for each in sets:
-                    each.bounds[e] = -np.inf
-        bound = threshold
-        if sets[0].lazy and epsilon < _FINE:
-            bound = 0.0
-            for each in sets:
-                for ceiling in each.ceilings:
-                    bound = larger(bound, min(ceiling, threshold))
-        threshold = lowered(threshold, epsilon, bound)
+                for i in range(len(sets)):
+                    sets[i].bounds[e] = -np.inf
+        bound = 0.0
+        for i in range(len(sets)):
+            bound = larger(bound, sets[i].ceiling(threshold, epsilon))
+        threshold = lowered(threshold, threshold / (1 + epsilon), bound)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...constraints.base import Constraint
+from ...constraints.budgets import Knapsack
 from ...constraints.counting import Cardinality, Matching, Partition
 from ...graphs.graph import Graph
 from ...objectives.base import Objective
@@ -63,6 +64,7 @@ def _objectives(n: int, rng: np.random.Generator) -> Iterator[Described]:
 def _constraints(n: int, rng: np.random.Generator) -> Iterator[Described]:
     yield _made(Cardinality, int(rng.integers(n + 1)))
     yield _made(Partition, rng.integers(3, size=n).tolist(), int(rng.integers(1, 3)))
+    yield _made(Knapsack, [e * 7 % 5 for e in range(n, 2 * n)], 1 + n % 3 + n // 2)
     yield _made(Matching, [rng.choice(5, 2, replace=False).tolist() for _ in range(n)])
 
 

@@ -27,6 +27,11 @@ def add_problem(parser: ArgumentParser) -> None:
     add_graph(parser)
     parser.add_argument("-k", type=int, help="at most this many, in all or from each group")
     parser.add_argument("--seed", type=int, default=0, help="for all random choices (default: 0)")
+    add = parser.add_argument_group("budgets and forced choices").add_argument
+    add("--costs", metavar="FILE", help="a file of nodes and their costs, or a node attribute")
+    add("--budget", type=float, metavar="B", help="the most that the chosen nodes may cost")
+    add("--include", metavar="FILE", help="a selection that the answer must hold")
+    add("--exclude", metavar="FILE", help="nodes that it must not")
     add = parser.add_argument_group("monitoring").add_argument
     add("--groups", metavar="FILE", help="a file of nodes and their groups, or a node attribute")
     add("--caps", metavar="FILE", help="a cap for each group, in place of -k")
@@ -35,7 +40,8 @@ def add_problem(parser: ArgumentParser) -> None:
         add(f"--{role}-column", metavar="COLUMN")
     add = parser.add_argument_group("marketing").add_argument
     add("--products", type=int, metavar="M", help="default: 3")
-    add("--costs", metavar="FILE", help="a file of nodes and their costs, or a node attribute")
+    add("--model", choices=["cascade", "threshold"], help="default: cascade")
+    add("--value", type=float, metavar="V", help="of a customer, from which costs are subtracted")
     add("--rr-sets", type=int, metavar="N", help="default: 1000000")
     add(
         "--probability", metavar="P", help="cascade (1 / in-degree; the default), file, or a number"

@@ -1,22 +1,46 @@
-"""From flags to an objective and a constraint."""
+"""From flags to a problem."""
 
 import logging
 from argparse import Namespace
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import Any
 
+import numpy as np
+
+from ...constraints.base import Constraint
+from ...constraints.budgets import Knapsack
 from ...constraints.counting import Cardinality, Partition
+from ...core.arrays import Floats
+from ...core.checks import number_in
 from ...core.errors import InputError, file_error
 from ...formats.node_tables import NodeTable, read_caps, read_costs, read_groups
 from ...formats.reading import Reading, read
+from ...graphs.graph import Graph
 from ...graphs.rules.options import Options, options_of
+from ...objectives.base import Objective
 from ...objectives.cut import Cut
 from ...objectives.marketing import Marketing
+from .selections import read_selection
 
 _OWN_FLAGS = {
     "monitoring": ("groups", "caps"),
-    "marketing": ("products", "costs", "rr_sets", "probability"),
+    "marketing": ("products", "rr_sets", "probability", "model", "value"),
 }
+_notes = logging.getLogger("twingreedy")
+
+
+@dataclass(frozen=True)
+class Posed:
+    objective: Objective
+    constraint: Constraint
+    costs: Floats | None  # of each element
+    budget: float | None
+    include: list[int]
+    exclude: list[int]
+
+    def allows(self, selected: list[int]) -> bool:
+        obeys = set(selected).issuperset(self.include) and set(selected).isdisjoint(self.exclude)
+        return obeys and self.constraint.is_feasible(selected)
 
 
 def reading_of(args: Namespace, **changes: Any) -> Reading:
@@ -26,7 +50,19 @@ def reading_of(args: Namespace, **changes: Any) -> Reading:
     return read(args.graph, options_of(**{**given, **changes}))
 
 
-def pose(args: Namespace) -> tuple[Any, Any]:
+def pose(args: Namespace) -> Posed:
+    _check_flags(args)
+    objective, constraint, costs = (_monitoring if args.problem == "monitoring" else _marketing)(
+        args
+    )
+    if args.budget is not None and costs is not None:
+        constraint &= Knapsack(costs, args.budget)
+    include = read_selection(args.include, objective, args.encoding) if args.include else []
+    exclude = read_selection(args.exclude, objective, args.encoding, True) if args.exclude else []
+    return Posed(objective, constraint, costs, args.budget, include, exclude)
+
+
+def _check_flags(args: Namespace) -> None:
     for problem, flags in _OWN_FLAGS.items():
         for name in flags:
             if problem != args.problem and getattr(args, name) is not None:
@@ -34,7 +70,16 @@ def pose(args: Namespace) -> tuple[Any, Any]:
     for what in ("group", "cap", "cost"):
         if getattr(args, f"{what}_column") is not None and getattr(args, f"{what}s") is None:
             raise InputError(f"--{what}-column names a column of --{what}s.")
-    return _monitoring(args) if args.problem == "monitoring" else _marketing(args)
+    if args.budget is not None:
+        number_in("--budget", args.budget, "[0, inf)")
+        if args.costs is None:
+            raise InputError("--budget needs --costs.")
+    elif args.costs is not None and args.problem != "marketing":
+        raise InputError("Without --budget, --costs is for marketing only.")
+    if args.caps is not None and (args.groups is None or args.k is not None):
+        raise InputError("--caps goes with --groups, in place of -k.")
+    if args.groups is not None and args.caps is None and args.k is None:
+        raise InputError("--groups needs -k or --caps.")
 
 
 def _table(args: Namespace, what: str) -> NodeTable:
@@ -42,20 +87,34 @@ def _table(args: Namespace, what: str) -> NodeTable:
     return NodeTable(where, column, args.node_column, args.encoding)
 
 
-def _monitoring(args: Namespace) -> tuple[Any, Any]:
-    if args.caps is not None and (args.groups is None or args.k is not None):
-        raise InputError("--caps goes with --groups, in place of -k.")
-    if args.groups is not None and args.caps is None and args.k is None:
-        raise InputError("--groups needs -k or --caps.")
+def _costs(args: Namespace, graph: Graph) -> Floats | None:
+    return None if args.costs is None else read_costs(graph, _table(args, "cost"))
+
+
+def _monitoring(args: Namespace) -> tuple[Objective, Constraint, Floats | None]:
     graph = reading_of(args).graph
     if args.groups is None:
-        return Cut(graph), Cardinality(graph.n if args.k is None else args.k)
+        return Cut(graph), Cardinality(graph.n if args.k is None else args.k), _costs(args, graph)
     groups = read_groups(graph, _table(args, "group"))
     caps = args.k if args.caps is None else read_caps(graph, groups, _table(args, "cap"))
-    return Cut(graph), Partition(groups, caps)
+    return Cut(graph), Partition(groups, caps), _costs(args, graph)
 
 
-def _marketing(args: Namespace) -> tuple[Any, Any]:
+def _marketing(args: Namespace) -> tuple[Objective, Constraint, Floats | None]:
+    graph, probabilities = _influence(args)
+    costs, own = _costs(args, graph), ("products", "rr_sets", "model", "value")
+    settings = {name: each for name in own if (each := getattr(args, name)) is not None}
+    subtracted = costs if args.budget is None or args.value is not None else None
+    objective = Marketing(
+        graph, costs=subtracted, seed=args.seed, probabilities=probabilities, **settings
+    )
+    if args.products is None:
+        _notes.info("Seeds are spread over three products; --products 1 is for a single one.")
+    limit = objective.seed_limit(graph.n if args.k is None else args.k)
+    return objective, limit, None if costs is None else np.repeat(costs, objective.products)
+
+
+def _influence(args: Namespace) -> tuple[Graph, Floats | float | None]:
     from_file = args.probability == "file"
     try:
         chances = None if args.probability in (None, "cascade", "file") else float(args.probability)
@@ -71,15 +130,6 @@ def _marketing(args: Namespace) -> tuple[Any, Any]:
             args.graph, "direction decides the answer: give --directed or --undirected."
         )
     if reading.weight_name and args.probability is None:
-        logging.getLogger("twingreedy").info(
-            f"Probabilities are 1 / in-degree: `--probability file` takes them from "
-            f"{reading.weight_name}."
-        )
-    graph = reading.graph
-    sizes = {
-        name: size for name in ("products", "rr_sets") if (size := getattr(args, name)) is not None
-    }
-    costs = None if args.costs is None else read_costs(graph, _table(args, "cost"))
-    probabilities = graph.weights if from_file else chances
-    objective = Marketing(graph, costs=costs, seed=args.seed, probabilities=probabilities, **sizes)
-    return objective, objective.seed_limit(graph.n if args.k is None else args.k)
+        advice = f"`--probability file` takes them from {reading.weight_name}"
+        _notes.info(f"Probabilities are 1 / in-degree: {advice}.")
+    return reading.graph, reading.graph.weights if from_file else chances

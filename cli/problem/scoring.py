@@ -5,14 +5,18 @@ from decimal import ROUND_CEILING, Context
 from typing import Any
 
 from ...objectives.marketing import Marketing
+from .posing import Posed
 
 _MOST_SHOWN = 50
 
 
-def scores(objective: Any, selected: list[int]) -> dict[str, Any]:
+def scores(posed: Posed, selected: list[int]) -> dict[str, Any]:
+    objective = posed.objective
     value = objective.value(selected)
     net = objective.net(value, selected)
     facts = {"selected": objective.labels_of(selected), "value": value, "net_value": net}
+    if posed.costs is not None:
+        facts |= {"cost": math.fsum(posed.costs[selected]), "budget": posed.budget}
     if not isinstance(objective, Marketing):
         return {**facts, "heldout_value": net}
     estimate = objective.estimate(selected)
@@ -26,22 +30,31 @@ def in_words(facts: dict[str, Any]) -> list[str]:
     names = [f"{c[0]} (product {c[1]})" if isinstance(c, tuple) else str(c) for c in chosen]
     shown = "; ".join(names[:_MOST_SHOWN]) + "; ... (-o writes all)" * (len(names) > _MOST_SHOWN)
     lines = [f"Selected {len(names)}: {shown}"]
+    if facts.get("budget") is not None:
+        lines.append(f"Cost: {facts['cost']:,.10g} of a budget of {facts['budget']:,.10g}")
     if "heldout_spread" not in facts:
         return [*lines, f"Monitored weight: {facts['value']:,.10g}"]
     low, high = facts["heldout_spread_interval"]
     return [
         *lines,
         f"Held-out spread: {facts['heldout_spread']:,.1f} (95%: {low:,.1f} to {high:,.1f})",
-        f"Net of costs: {facts['heldout_value']:,.1f} ({facts['net_value']:,.1f} in sample)",
-        *["These seeds cost more than they earn: choosing none nets 0."] * (facts["net_value"] < 0),
+        *[f"Net of costs: {facts['heldout_value']:,.1f} ({facts['net_value']:,.1f} in sample)"]
+        * _subtracts(facts),
+        *["These seeds cost more than they earn: see --value and --budget."]
+        * (facts["net_value"] < 0),
     ]
+
+
+def _subtracts(facts: dict[str, Any]) -> bool:
+    return facts.get("budget") is None or facts["heldout_value"] != facts.get("heldout_spread")
 
 
 def certificate(facts: dict[str, Any]) -> str:
     bound = facts["net_upper_bound"]
     if bound is None:
         return "No upper bound is known for this problem."
-    scope = ", net of costs and on the sampled RR sets" if "heldout_spread" in facts else ""
+    net = "net of costs and " * _subtracts(facts)
+    scope = f", {net}on the sampled RR sets" if "heldout_spread" in facts else ""
     if facts["net_value"] < 0:
         return f"No share can be proved, as the net value is negative{scope}."
     reached = bound - facts["net_value"] <= 1e-9 * facts["upper_bound"]

@@ -39,12 +39,19 @@ def write_selection(path: Path, labels: list[Any], with_products: bool) -> None:
             writer.writerow([f"'{node}" if risky else node, *rest])
 
 
-def read_selection(path: str, objective: Any, encoding: str | None) -> list[int]:
+def read_selection(
+    path: str, objective: Any, encoding: str | None, whole_nodes: bool = False
+) -> list[int]:
+    """With `whole_nodes`, a node without a product stands for all of its products."""
     table, marketing = read_table(path, encoding), isinstance(objective, Marketing)
     nodes = Keys("node", objective.graph.labels)
-    if len(table) == 1 and (not marketing or objective.products == 1):
-        table = _unfolded(table, nodes, marketing)
-    if table.delimiter == " " and not marketing:  # one column, whose names may hold spaces
+    products = objective.products if marketing else 1
+    if len(table) == 1 and (products == 1 or whole_nodes):
+        table = _unfolded(table, nodes, products * marketing)
+    are_names = all(nodes.place(" ".join(cells)) != UNKNOWN for cells in table.head()[1:])
+    if table.delimiter == " " and (
+        not marketing or (are_names and len(table) > 1)
+    ):  # one column, whose names may hold spaces
         names = pa.array([[" ".join(cells)] for cells in table.rows.to_pylist()])
         table = replace(table, rows=names)
     found = keyed(table, nodes, "product" if marketing else None)
@@ -52,19 +59,22 @@ def read_selection(path: str, objective: Any, encoding: str | None) -> list[int]
         raise table.error(0, "list the selected nodes alone, without a column of flags.")
     body, elements = found.body, found.places
     body.refuse(elements == UNKNOWN, "this is not a node of the graph")
-    if marketing and (objective.products > 1 or (body.widths() > found.value).any()):
+    has_products = marketing and (body.widths() > found.value).any()
+    if whole_nodes and not has_products:
+        return (np.unique(elements)[:, None] * products + np.arange(products)).ravel().tolist()
+    if has_products or products > 1:
         body.refuse(body.widths() <= found.value, "expected a product too, or --products 1")
-        products, count = body.numbers(found.value), objective.products
-        wrong = ~np.isin(products, np.arange(count))
-        body.refuse(wrong, f"expected a product from 0 to {count - 1} (see --products)")
-        elements = elements * count + products.astype(int)
+        named = body.numbers(found.value)
+        wrong = ~np.isin(named, np.arange(products))
+        body.refuse(wrong, f"expected a product from 0 to {products - 1} (see --products)")
+        elements = elements * products + named.astype(int)
     repeated = np.ones(len(elements), np.bool_)
     repeated[np.unique(elements, return_index=True)[1]] = False
     body.refuse(repeated, "this is listed twice")
     return elements.tolist()
 
 
-def _unfolded(line: Table, nodes: Keys, marketing: bool) -> Table:
+def _unfolded(line: Table, nodes: Keys, products: int) -> Table:
     """Several nodes on one line, as programs print them, with a row for each."""
     cells = line.head()[0]
     if nodes.place(" ".join(cells), escaped=True) != UNKNOWN:
@@ -72,8 +82,8 @@ def _unfolded(line: Table, nodes: Keys, marketing: bool) -> Table:
     if any(nodes.place(cell, escaped=True) == UNKNOWN for cell in cells if cell):
         cells = [re.sub(r"^[\[({ '\"]+|[\])} '\"]+$", "", cell) for cell in cells]
     cells = list(filter(None, cells))
-    if marketing and cells[1:] == ["0"]:
-        if nodes.place("0") != UNKNOWN and cells[0] != "0":
+    if len(cells) == 2 and cells[1] in map(str, range(products)):
+        if nodes.place(cells[1]) != UNKNOWN and cells[0] != cells[1]:
             raise line.error(0, "this may be two nodes, or a node and its product: add a header.")
         return line
     rows = pa.array([[cell] for cell in cells], pa.list_(pa.string()))

@@ -12,17 +12,28 @@ axes:
   algorithm:
     - auto
     - buchbinder_feldman
+    - cost_scaled_greedy
+    - density_greedy
+    - density_search
     - exact
     - fantom
     - greedy
+    - guided_random_greedy
     - interlace_greedy
+    - interlace_greedy_fast
     - local_search
     - random
+    - random_density_greedy
+    - random_greedy
     - random_multi_greedy
     - repeated_greedy
     - residual_random_greedy
     - sample_greedy
+    - sample_streaming
+    - sieve_streaming
     - simultaneous_greedy
     - simultaneous_greedy_fast
+    - stochastic_greedy
+    - twin_density_greedy
     - twin_greedy
     - twin_greedy_fast

@@ -6,7 +6,17 @@ such as a user's Python oracle, the same source runs interpreted. docs/compiling
 """
 
 from .kernels import compiled_as, inline, kernel, unless_own
+from .many import Many
 from .records import state
 from .signatures import can_compile, interpreted
 
-__all__ = ["can_compile", "compiled_as", "inline", "interpreted", "kernel", "state", "unless_own"]
+__all__ = [
+    "Many",
+    "can_compile",
+    "compiled_as",
+    "inline",
+    "interpreted",
+    "kernel",
+    "state",
+    "unless_own",
+]

@@ -12,6 +12,10 @@ SCALARS = (bool, int, float, str, type(None), np.number, np.bool_)
 FIELDS: dict[type, tuple[str, ...]] = {}  # of each class of states
 
 
+class Many(tuple[Any, ...]):
+    """One or more states of one type, which a kernel can index from 0 and take the `len` of."""
+
+
 class _Mode(threading.local):
     interpreted = bool(numba.config.DISABLE_JIT)
 
@@ -47,7 +51,7 @@ def classes_in(signature: Any) -> list[type]:
 
 def parts_of(value: Any) -> dict[Any, Any] | None:
     """The fields of a state, or the items of a tuple."""
-    if type(value) is tuple:
+    if type(value) in (tuple, Many):
         return dict(enumerate(value))
     names = FIELDS.get(type(value))
     return None if names is None else {name: getattr(value, name) for name in names}
@@ -60,6 +64,9 @@ def _signature(value: Any) -> Hashable | None:
             return None
         flags = value.flags
         return value.dtype, value.ndim, flags.writeable, flags.c_contiguous, flags.f_contiguous
+    if kind is Many:
+        alike = set(map(_signature, value))
+        return (kind, *alike) if len(alike) == 1 and None not in alike else None
     if kind in FIELDS and not isinstance(value, tuple):
         value = [getattr(value, name) for name in FIELDS[kind]]
     elif kind is not tuple and kind not in FIELDS:

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...constraints.base import Constraint
-from ...constraints.linear import heaviest
+from ...constraints.relaxation import Relaxation
 from ...core.arrays import Floats, Ints, frozen
 from ...core.jit import kernel
 from ...core.rows import Rows
@@ -49,7 +48,7 @@ def coverage_bound(
     collection_of: Ints,
     scale: float,
     costs: Floats,
-    matroid: Constraint,
+    matroid: Relaxation,
 ) -> float:
     """Of spread less cost. For a price t in [0, 1], an RR set with j seeds in it is worth at most
     1 - t + t j. Products that share RR sets share prices."""
@@ -63,10 +62,10 @@ def coverage_bound(
         def dual(prices: Floats) -> tuple[float, Floats]:
             worth = [total(own) for total, own in zip(worth_at, prices, strict=True)]
             weights = scale * np.column_stack([worth[i] for i in collection_of]).ravel() - costs
-            chosen = heaviest(matroid, weights)
-            seeds = chosen.reshape(nodes, -1).astype(float)
+            chosen, top = matroid.heaviest(weights)
+            seeds = chosen.reshape(nodes, -1)
             met = [total(seeds @ (collection_of == i)) for i, total in enumerate(seeds_in)]
-            value = scale * shares @ (sets - prices.sum(axis=1)) + weights[chosen].sum()
+            value = scale * shares @ (sets - prices.sum(axis=1)) + top
             return value, np.array(met) / shares[:, None] - 1
 
         return dual
@@ -75,27 +74,26 @@ def coverage_bound(
     return float(new_dual()(prices)[0])  # afresh, without the rounding that running sums gather
 
 
-def facility_bound(by_element: Any, matroid: Constraint) -> float:
+def facility_bound(by_element: Any, matroid: Relaxation) -> float:
     """For a price u >= 0, a point is worth at most u plus, for each chosen element, the excess of
     its similarity over u. The penalty is dropped, which only raises f."""
     excess = by_element.copy()
 
     def dual(prices: Floats) -> tuple[float, Floats]:
         excess.data = np.maximum(by_element.data - prices[by_element.indices], 0)
-        weights = excess.sum(axis=1)
-        chosen = heaviest(matroid, weights)
-        serving = (excess[np.flatnonzero(chosen)] > 0).sum(axis=0)
-        return prices.sum() + weights[chosen].sum(), 1.0 - serving
+        chosen, top = matroid.heaviest(excess.sum(axis=1))
+        serving = chosen[chosen > 0] @ (excess[np.flatnonzero(chosen)] > 0)
+        return prices.sum() + top, 1.0 - serving
 
     return float(dual(_descend(dual, by_element.max(axis=0).toarray().ravel()))[0])
 
 
-def edge_bound(out_weights: Floats, ties: Any, matroid: Constraint) -> float:
+def edge_bound(out_weights: Floats, ties: Any, matroid: Relaxation) -> float:
     """Of the cut d.x - x'Wx. For a price t in [0, 1], x_u x_v is at least t (x_u + x_v - 1).
     Only edges among the heaviest few sets get a price, which is enough for a network's hubs."""
     pool, n = np.zeros(len(out_weights), np.bool_), len(out_weights)
     for _ in range(_LAYERS):
-        wider = pool | heaviest(matroid, out_weights * ~pool)
+        wider = pool | (matroid.heaviest(out_weights * ~pool)[0] > 0)
         if ties[wider][:, wider].nnz > 2 * _MOST_PRICED_EDGES:
             break
         pool = wider
@@ -104,8 +102,8 @@ def edge_bound(out_weights: Floats, ties: Any, matroid: Constraint) -> float:
 
     def dual(prices: Floats) -> tuple[float, Floats]:
         weights = out_weights - np.bincount(u, prices, n) - np.bincount(v, prices, n)
-        chosen = heaviest(matroid, weights)
-        return prices.sum() + weights[chosen].sum(), 1.0 - chosen[u] - chosen[v]
+        chosen, top = matroid.heaviest(weights)
+        return prices.sum() + top, 1.0 - chosen[u] - chosen[v]
 
     return float(dual(_descend(dual, 2 * edges.data, start=0))[0])
 

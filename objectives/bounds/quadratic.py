@@ -8,30 +8,31 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints.base import Constraint
-from ...constraints.linear import heaviest
+from ...constraints.relaxation import Relaxation
 from ...core.arrays import Floats
 
 _STEPS, _CLOSE_ENOUGH = 600, 3e-4
 _MOST_DENSE = 5000
 
 
-def concave_bound(out_weights: Floats, ties: Any, matroid: Constraint) -> float:
-    bound = float(out_weights[heaviest(matroid, out_weights)].sum())
+def concave_bound(out_weights: Floats, ties: Any, matroid: Relaxation) -> float:
+    bound = matroid.heaviest(out_weights)[1]
     if bound == 0:
         return 0.0
     shift = _shift(ties)
     x, curved = np.zeros((2, len(out_weights)))  # curved is (W + diag(s)) x
-    for _ in range(_STEPS):
+    step = 0.0
+    for count in range(_STEPS):
         slope = out_weights + shift - 2 * curved
-        value, corner = (out_weights + shift - curved) @ x, heaviest(matroid, slope)
+        value, (corner, top) = (out_weights + shift - curved) @ x, matroid.heaviest(slope)
         direction = corner - x
         gap = slope @ direction
-        bound = min(bound, float(value + gap))
-        if gap <= _CLOSE_ENOUGH * bound:
+        bound = min(bound, float(value + top - slope @ x))
+        if step and abs(gap) <= _CLOSE_ENOUGH * bound:
             break
-        bend = ties @ corner.astype(float) + shift * corner - curved
-        step = gap / max(2 * direction @ bend, gap)
+        bend = ties @ corner + shift * corner - curved
+        # It starts from nothing, which lacks what must be included.
+        step = gap / max(2 * direction @ bend, gap) if step and gap > 0 else 1 / (count + 1)
         x += step * direction
         curved += step * bend
     return float(bound)

@@ -96,6 +96,7 @@ def _measure(instance: Instance, trial: Trial, answered: Callable[[], None]) -> 
         "compile_seconds": clock.compile_seconds() - compiled,
         "size": len(result.selected),
         "selected": result.selected,
+        "most_held": result.most_held,
         "n": objective.n,
         "rank": constraint.rank,
         "p": constraint.p,

@@ -21,7 +21,11 @@ from .study import Study
 GROUPS = ("dataset", "objective", "constraint", "algorithm")
 AXES = (*GROUPS, "k", "epsilon", "lazy", "seed", "oracle")
 # The keys of an entry that are no options of its target, but the usual values of other axes.
-USUAL = {"dataset": ("objective", "constraint", "k"), "objective": ("constraint",)}
+USUAL = {
+    "dataset": ("objective", "constraint", "k"),
+    "objective": ("constraint",),
+    "constraint": ("has_budgets",),
+}
 STAND_IN = "_stand_in"  # ends the name of the generated data that runs in place of an entry
 OURS = Path(str(files("twingreedy.conf")))
 

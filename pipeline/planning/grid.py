@@ -61,7 +61,10 @@ class Grid:
         dataset, objective, constraint, algorithm = choices = [
             self._fill(each, scope) if each.is_open else each.choice for each in variants
         ]
-        arguments = self._targets[algorithm.target].deciding(**{**values, **algorithm.options})
+        has_budgets = bool(variants[2].usual.get("has_budgets"))
+        arguments = self._targets[algorithm.target].deciding(
+            has_budgets, **{**values, **algorithm.options}
+        )
         version = self.versions.of(*(choice.target for choice in choices))
         return Trial(
             dataset, objective, constraint, algorithm, k, oracle, arguments, self._certify, version

@@ -23,6 +23,17 @@ names:  # of algorithms, data sets and keys
   random: Random
   buchbinder_feldman: BuchbinderFeldman
   exact: Exact
+  density_greedy: DensityGreedy
+  twin_density_greedy: TwinDensityGreedy
+  random_density_greedy: RandomDensityGreedy
+  density_search: DensitySearch
+  random_greedy: RandomGreedy
+  guided_random_greedy: GuidedRandomGreedy
+  stochastic_greedy: StochasticGreedy
+  interlace_greedy_fast: InterlaceGreedyFast
+  sample_streaming: SampleStreaming
+  sieve_streaming: SieveStreaming
+  cost_scaled_greedy: CostScaledGreedy
   er: Erdős–Rényi
   ba: Barabási–Albert
   social: Chung–Lu
@@ -35,6 +46,7 @@ names:  # of algorithms, data sets and keys
   bitcoin_alpha: Bitcoin Alpha
   email_eu_core: email-Eu-core
   polblogs: Political blogs
+  movies: Films
   points: Clustered points
   buyers: Buyers
   file: Your graph
@@ -62,6 +74,17 @@ colours:  # the first five are Okabe and Ito's, for colour-blind readers; each n
   random: "#ccaa88"
   buchbinder_feldman: "#552255"
   exact: "#e69f00"
+  density_greedy: "#aa3377"
+  twin_density_greedy: "#004488"
+  random_density_greedy: "#44aa99"
+  density_search: "#997700"
+  random_greedy: "#888888"
+  guided_random_greedy: "#117733"
+  stochastic_greedy: "#ee8866"
+  interlace_greedy_fast: "#9988dd"
+  sample_streaming: "#00aaff"
+  sieve_streaming: "#cc0000"
+  cost_scaled_greedy: "#bbbb44"
 markers:  # Matplotlib's; they tell the algorithms apart in grey
   twin_greedy_fast: o
   twin_greedy: s
@@ -79,3 +102,14 @@ markers:  # Matplotlib's; they tell the algorithms apart in grey
   random: "|"
   buchbinder_feldman: "2"
   exact: +
+  density_greedy: h
+  twin_density_greedy: 8
+  random_density_greedy: X
+  density_search: H
+  random_greedy: "3"
+  guided_random_greedy: "4"
+  stochastic_greedy: _
+  interlace_greedy_fast: $F$
+  sample_streaming: $S$
+  sieve_streaming: $V$
+  cost_scaled_greedy: $C$

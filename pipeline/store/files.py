@@ -1,6 +1,6 @@
 """The files of a results folder, in any format so far. Each is written whole, or not at all.
 
-Format 2 adds the columns from `compiled` on, and the file `history.json`.
+Format 2 adds the columns from `compiled` on, and the file `history.json`; format 3 `most_held`.
 """
 
 import json
@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 from ...core.atomic import replacing
 from ...core.errors import file_error
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _VERSION_KEY = b"twingreedy.format_version"
 _COLUMNS = [
     (pa.string(), "trial_id dataset objective constraint algorithm options status error host"),
@@ -28,6 +28,7 @@ _COLUMNS = [
     (pa.bool_(), "compiled"),
     (pa.timestamp("us", "UTC"), "finished_at"),
     (pa.string(), "traceback oracle uses"),
+    (pa.int64(), "most_held"),
 ]
 SCHEMA = pa.schema(
     [(name, kind) for kind, names in _COLUMNS for name in names.split()],
@@ -99,7 +100,7 @@ def _read(path: Path, stamp: tuple[int, ...]) -> tuple[pa.Table, int]:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             table = file.read()
         if (version := int((table.schema.metadata or {}).get(_VERSION_KEY, 1))) <= FORMAT_VERSION:
-            for field in list(SCHEMA)[table.num_columns :] if version == 1 else ():
+            for field in list(SCHEMA)[table.num_columns :] if version < FORMAT_VERSION else ():
                 value = pa.scalar(OF_FORMAT_1.get(field.name), field.type)
                 table = table.append_column(field, pa.repeat(value, len(table)))
             table = table.cast(SCHEMA)

@@ -1,5 +1,6 @@
 """What every registered algorithm owes on every objective and constraint."""
 
+import re
 from functools import partial
 
 import numpy as np
@@ -13,12 +14,12 @@ from twingreedy.api.contract.cases import Case, small_cases
 from twingreedy.core import jit
 
 # Each pair of state types compiles anew. States meet only through their protocols, so every
-# objective is paired with quotas and oracles, and forests with one compiled objective.
+# objective is paired with quotas and oracles, and the rest with one compiled objective.
 PAIRS = [
     (objective, constraint)
     for objective in OBJECTIVES
     for constraint in CONSTRAINTS
-    if "forest" not in constraint or objective in ("cut", "directed_cut", "set_function")
+    if not re.search("forest|knapsack", constraint) or re.search("cut|set_function", objective)
 ]
 QUICK = {"effort": 0.01, "steps": 4, "samples": 2}
 EVERY = pytest.mark.parametrize("algorithm", algorithms().values(), ids=list(algorithms()))
@@ -66,7 +67,7 @@ def test_answers_are_feasible_repeatable_and_as_good_as_promised(algorithm, prob
         assert solve(lazy=False).queries >= (lazy := solve(lazy=True)).queries, case.description
         oracle = "oracle" in case.description or "set_function" in case.description
         assert lazy.compiled != oracle, case.description
-    assert solved >= len(OBJECTIVES)
+    assert solved >= 10
 
 
 @pytest.mark.slow
@@ -97,8 +98,13 @@ def test_compiled_equals_interpreted(algorithm, problems):
 @EVERY
 @pytest.mark.parametrize("n", [0, 1, 3])
 def test_a_graph_without_edges_is_valid(algorithm, n):
-    graph = tg.Graph.from_scipy(np.zeros((n, n)))
-    assert tg.maximize(tg.Cut(graph), tg.Cardinality(5), algorithm).value == 0
+    cut = tg.Cut(tg.Graph.from_scipy(np.zeros((n, n))))
+    for constraint in (tg.Cardinality(5), tg.Cardinality(0), tg.Knapsack(np.ones(n), 2)):
+        objective = tg.SetFunction(cut.value, n, monotone=True)
+        for each in (cut, objective):
+            if not algorithm.refusal(each, constraint):
+                assert tg.maximize(each, constraint, algorithm, certify=True).value == 0
+    assert not algorithm.refusal(objective, tg.Cardinality(5))
 
 
 @pytest.mark.parametrize("name", ["twin_greedy", "twin_greedy_fast", "auto"])
@@ -133,4 +139,4 @@ def test_the_plain_oracle_changes_no_set_and_no_count(algorithm, problems):
                 for fact in ("selected", "queries", "independence_queries"):
                     assert getattr(plain, fact) == getattr(fast, fact), case.description
                 compared += 1
-    assert compared >= len(OBJECTIVES)
+    assert compared >= 10

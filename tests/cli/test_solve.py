@@ -227,3 +227,22 @@ def test_an_unfinished_exact_says_so(run, capsys):
     assert main(words.split()) == 0
     printed = capsys.readouterr().out
     assert "not proved optimal" in printed and "at least 100%" not in printed
+
+
+def test_a_budget_with_seeds_signed_and_barred(run, capsys):
+    Path("net").write_text("from,to\nx,a\nx,b\nx,c\ny,d\ny,e\nz,f\n")
+    Path("fees").write_text("x 300\ny 200\nz 100\n" + "".join(f"{v} 900\n" for v in "abcdef"))
+    Path("signed").write_text("z\n")
+    Path("barred").write_text("x\n")
+    flags = "marketing net --directed --rr-sets 9999 --costs fees --budget 400 --include signed"
+    solved = run(f"solve {flags} --products 1 --model threshold -o chosen.csv")
+    assert (solved["selected"], solved["cost"]) == ([["x", 0], ["z", 0]], 400)
+    assert solved["net_value"] == pytest.approx(6, abs=0.2)
+    assert not run(f"evaluate {flags} chosen.csv --products 1 --exclude barred")["feasible"]
+    priced = run(f"solve {flags} --products 1 --exclude barred --value 1000")
+    assert priced["net_value"] == pytest.approx(5000 - 300, abs=200)
+    assert "breaks the constraint" in run(f"solve {flags} --products 1 --budget 99", 2)
+    assert run("solve monitoring net --costs fees --budget 300 --exclude signed")["value"] == 3
+    assert main(f"solve {flags.replace('--include', '--exclude')}".split()) == 0
+    printed = capsys.readouterr()
+    assert "three products" in printed.err and "Cost: 300 of a budget of 400" in printed.out

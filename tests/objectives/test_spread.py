@@ -67,17 +67,37 @@ def test_supercritical_cascades_are_refused_from_a_pilot():
         tg.Marketing(ring, rr_sets=2 * 10**9, probabilities=1.0)
 
 
-def test_spread_agrees_with_forward_simulation_on_wiki_vote(data_file):
+@pytest.mark.parametrize("given", [None, 0.25, [0.2, 0.1, 0.5, 0.4, 0.3, 0.0, 0.6, 0.25]])
+def test_the_threshold_model_agrees_with_its_definition(given):
+    weights, rng = np.zeros((5, 5)), np.random.default_rng(0)
+    weights[*zip(*ARCS, strict=True)] = WEIGHTED_CASCADE if given is None else given
+    thresholds, active = 1 - rng.random((100_000, 5)), np.tile(np.arange(5) == 1, (100_000, 1))
+    for _ in range(5):
+        active |= active @ weights >= thresholds
+    objective = tg.Marketing(GRAPH, 1, [1] * 5, 200_000, 0, given, model="threshold", value=10)
+    profit = 10 * active.sum(axis=1).mean() - 1
+    assert objective.net(objective.value([1]), [1]) == pytest.approx(profit, abs=0.3)
+    assert objective.estimate([1]).net_value == pytest.approx(profit, abs=0.3)
+
+
+def test_threshold_weights_above_1_are_refused():
+    with pytest.raises(tg.InputError, match=r"into 1 make 1\.2"):
+        tg.Marketing(GRAPH, probabilities=0.6, model="threshold")
+
+
+@pytest.mark.parametrize("kind", ["cascade", "threshold"])
+def test_spread_agrees_with_forward_simulation_on_wiki_vote(data_file, kind):
     utils = pytest.importorskip("cynetdiff.utils")
     network = nx.read_edgelist(data_file("wiki-Vote.txt.gz"), nodetype=int, create_using=nx.DiGraph)
     network = nx.convert_node_labels_to_integers(network, ordering="sorted")
     for _, v, data in network.edges(data=True):
-        data["activation_prob"] = 1 / network.in_degree(v)
+        data["activation_prob"] = data["influence"] = 1 / network.in_degree(v)
     graph = tg.Graph.from_edges(len(network), *zip(*network.edges, strict=True), directed=True)
-    objective = tg.Marketing(graph, 1, rr_sets=1_000_000)
+    objective = tg.Marketing(graph, 1, rr_sets=1_000_000, model=kind)
     seeds = sorted(network, key=network.out_degree)[-20:]
 
-    model, index = utils.networkx_to_ic_model(network, rng=0)
+    simulated = utils.networkx_to_ic_model if kind == "cascade" else utils.networkx_to_lt_model
+    model, index = simulated(network, rng=0)
     model.set_seeds([index[seed] for seed in seeds])
     reached = []
     for _ in range(5000):

@@ -77,3 +77,26 @@ def test_a_files_groups_have_their_own_caps_within_k(tmp_path, monkeypatch):
     Path("caps").write_text("x 3\ny 1\n")
     again = first_trial(*words.split(), "dataset.caps=caps")
     assert again.columns["trial_id"] != trial.columns["trial_id"]
+
+
+def test_the_films_give_the_values_of_the_authors_program(data_file):
+    data_file("movies_1793.txt")
+    trials = planned(["dataset=movies", "algorithm=twin_greedy_fast", "lazy=true", "k=8,16,26"])
+    films = instances.outline(trials)
+    published = [(11_849.2, 12_285.8), (23_433.1, 24_407.5), (37_826.9, 37_723.8)]
+    for trial, values in zip(trials, published, strict=True):
+        for name, value in zip(("twin_greedy_fast", "repeated_greedy"), values, strict=True):
+            result = tg.maximize(films.objective, films.constraint_of(trial), name)
+            assert result.value == pytest.approx(value, abs=0.1)
+    both = first_trial("dataset=movies", "constraint=two_budgets", "k=5")
+    budgets = instances.outline([both]).constraint_of(both).budgets
+    assert budgets.costs[:, 0] == pytest.approx([10 - 8.3, 1995 - 1985])  # Toy Story
+    assert budgets.limits == pytest.approx(5 * budgets.costs.mean(axis=1))
+
+
+@pytest.mark.parametrize(
+    ("constraint", "epsilons"), [("budget", {0.1, 0.2}), ("partition", {None})]
+)
+def test_fantom_has_an_epsilon_only_under_budgets(constraint, epsilons):
+    trials = planned(f"dataset=er constraint={constraint} algorithm=fantom epsilon=0.1,0.2".split())
+    assert {trial.columns["epsilon"] for trial in trials} == epsilons

@@ -1,0 +1,62 @@
+"""Greedy choices by more than one measure: by gain, by density, or above a floor."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Floats, Ints, Mask
+from ...core.jit import kernel, state
+from ...core.states import NONE
+from ..solution import Solution
+from .candidates import Candidates, candidates_in
+from .heap import Heap
+
+
+@state
+class Prospects(NamedTuple):
+    """A growing `solution`, and the gains of what still fits it. Eagerly, `refresh` asks them all;
+    lazily, each is asked when a choice depends on it."""
+
+    solution: Solution
+    candidates: Candidates
+    lazy: bool
+    gains: Floats
+    asked_at: Ints  # lazily, the size of the set when each gain was asked
+
+    @kernel
+    def refresh(self) -> None:
+        if not self.lazy:
+            self.candidates.ask_gains(self.solution, self.gains)
+
+    @kernel
+    def first(self, heap: Heap, prices: Floats, allowed: Mask) -> int:
+        """Of the allowed candidates that gain, the first with the most gain for its price. The heap
+        holds bounds on that, and an element that was not allowed once is gone from it."""
+        solution, gains = self.solution, self.gains
+        while heap.length[0] > 0:
+            e, key = heap.elements[0], 0.0
+            if allowed[e] and self.candidates.mask[e]:
+                key = gains[e] / prices[e]
+                if key >= heap.keys[0] and self.lazy and self.asked_at[e] != solution.size[0]:
+                    gains[e] = solution.gain(e) if solution.can_add(e) else 0.0
+                    key, self.asked_at[e] = gains[e] / prices[e], solution.size[0]
+                if key >= heap.keys[0]:
+                    return e
+            if key > 0:
+                heap.replace_first(e, key)
+            else:
+                heap.pop()
+        return NONE
+
+    @kernel
+    def accept(self, e: int) -> None:
+        self.solution.add(e)
+        self.candidates.strike(e)
+        if not self.lazy:
+            self.candidates.keep_feasible(self.solution, e)
+
+
+def prospects(solution: Solution, gains: Floats, lazy: bool) -> Prospects:
+    """`gains` are a `survey` of the solution as it is."""
+    asked_at = np.full(len(gains), len(solution))
+    return Prospects(solution, candidates_in(gains > -np.inf), lazy, gains.copy(), asked_at)

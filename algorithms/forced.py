@@ -1,0 +1,47 @@
+"""Elements that must be in the answer, and those that must not."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..constraints.base import Constraint
+from ..constraints.remainder import remainder
+from ..core.arrays import Ints, Mask, frozen
+from ..core.checks import element_indices
+from ..core.errors import InputError
+from ..objectives.base import Objective
+from ..objectives.given import given
+
+
+class Forced(NamedTuple):
+    included: Ints
+    barred: Mask  # those, and the excluded
+
+    def objective(self, objective: Objective) -> Objective:
+        return given(objective, self.included) if len(self.included) else objective
+
+    def constraint(self, constraint: Constraint) -> Constraint:
+        return remainder(constraint, self.included, self.barred)
+
+
+def forced_choices(
+    objective: Objective,
+    constraint: Constraint,
+    include: Iterable[int] = (),
+    exclude: Iterable[int] = (),
+) -> Forced | None:
+    included = element_indices("include", include, objective.n)
+    excluded = element_indices("exclude", exclude, objective.n)
+    if len(both := np.intersect1d(included, excluded)):
+        raise InputError(f"{objective.labels_of(both[:1])[0]!r} is both included and excluded.")
+    if len(included) and not constraint.is_feasible(included.tolist()):
+        shown = ", ".join(map(repr, objective.labels_of(included[:5]))) + ", ..." * (
+            len(included) > 5
+        )
+        raise InputError(f"What is included ({shown}) breaks the constraint on its own.")
+    if not len(included) + len(excluded):
+        return None
+    barred = np.zeros(objective.n, np.bool_)
+    barred[included] = barred[excluded] = True
+    return Forced(frozen(included), frozen(barred))

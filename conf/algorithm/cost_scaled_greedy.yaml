@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.profit.cost_scaled_greedy

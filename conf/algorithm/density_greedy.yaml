@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.density.density_greedy

@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.density_search.density_search

@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.residual.guided_random_greedy

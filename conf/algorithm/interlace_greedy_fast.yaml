@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.interlace.interlace_greedy_fast

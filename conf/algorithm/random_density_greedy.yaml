@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.density.random_density_greedy

@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.streaming.sieve_streaming

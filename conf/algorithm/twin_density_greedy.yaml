@@ -1,0 +1,1 @@
+_target_: twingreedy.algorithms.density.twin_density_greedy

@@ -1,0 +1,2 @@
+_target_: twingreedy.pipeline.problems.genres
+cap: 10

@@ -1,0 +1,23 @@
+# @package _global_
+# One budget, of k mean costs. `exact` takes part on the small graph.
+experiment: budgets
+certify: true
+axes:
+  dataset: [er, movies, facebook, epinions]
+  dataset.n: [40]
+  objective.products: [1]
+  objective.subtract_costs: [false]
+  constraint: [budget]
+  k: [10, 30, 100]
+  k.er: [2, 4, 8]
+  lazy: [true]
+  algorithm:
+    - auto
+    - density_greedy
+    - density_search
+    - exact
+    - fantom
+    - greedy
+    - random_density_greedy
+    - twin_density_greedy
+    - twin_greedy_fast

@@ -1,0 +1,82 @@
+"""The linear step of every upper bound."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints
+from ..core.states import ConstraintState
+from .base import Constraint
+from .budgets import parts_of
+from .linear import heaviest
+
+_MOST_PRICES, _CLOSE_ENOUGH, _NEARBY = 30, 1e-5, 1.03
+
+
+class _Corner(NamedTuple):
+    """An independent set, with its weight and its share of the budgets."""
+
+    x: Floats
+    weight: float
+    cost: float
+
+
+class Relaxation(Constraint):
+    """A matroid around the feasible sets, whose `heaviest` also minds the budgets and whatever
+    is included or excluded."""
+
+    p, kind = 1, "matroid"
+
+    def __init__(self, around: Constraint, rest: Constraint, included: Ints, n: int) -> None:
+        """`rest` is the constraint on what may join the elements that are `included`."""
+        self.n, self.rank, self._around, self._included = n, around.rank, around, included
+        self._matroid = rest.matroid_around() or around
+        self._shares = parts_of(rest, n)[0].shares()
+        self._is_affordable = (self._shares <= 1).all(axis=0)
+        # Several budgets count as one, their mean under weights that follow what is overspent.
+        self._blend, self._price, self._calls = np.ones(len(self._shares)), 0.0, 0
+
+    def state(self) -> ConstraintState:
+        return self._around.state()
+
+    def is_feasible(self, selected: Iterable[int]) -> bool:
+        return self._around.is_feasible(selected)
+
+    def heaviest(self, weights: Floats) -> tuple[Floats, float]:
+        """A mixture of sets, as each element's share in it, and a bound on the weight of any
+        feasible set. The mixture has that weight, or nearly."""
+        constant, weights = weights[self._included].sum(), weights.copy()
+        weights[self._included] = 0
+        if len(self._shares):
+            x, bound = self._within_budgets(weights * self._is_affordable)
+        else:
+            chosen = heaviest(self._matroid, weights)
+            x, bound = chosen.astype(float), weights[chosen].sum()
+        x[self._included] = 1
+        return x, float(bound + constant)
+
+    def _within_budgets(self, weights: Floats) -> tuple[Floats, float]:
+        """Any price on the budget gives a bound. The best is where a set that overspends and one
+        that doesn't are worth the same, and no other is worth more."""
+        costs = self._blend / self._blend.sum() @ self._shares
+        over, under, bound = None, _Corner(np.zeros(len(costs)), 0.0, 0.0), np.inf
+        guesses = [self._price / _NEARBY, self._price * _NEARBY] if self._price else []
+        for _ in range(_MOST_PRICES):
+            price, least = guesses.pop() if guesses else 0.0, -np.inf
+            if over and not price:
+                price = max((over.weight - under.weight) / (over.cost - under.cost), 0.0)
+                least = over.weight + price * (1 - over.cost)
+            x = heaviest(self._matroid, weights - price * costs).astype(float)
+            corner = _Corner(x, weights @ x, costs @ x)
+            bound, self._price = min(bound, corner.weight + price * (1 - corner.cost)), price
+            over, under = (corner, under) if corner.cost > 1 else (over, corner)
+            if bound - least <= _CLOSE_ENOUGH * bound or not (over or price):
+                break
+        x = under.x
+        if over:
+            x = x + (over.x - x) * (1 - under.cost) / (over.cost - under.cost)
+        self._calls += 1
+        self._blend *= np.exp(np.clip(self._shares @ x - 1, -1, 1) / np.sqrt(self._calls))
+        self._blend /= self._blend.max()
+        return x, bound

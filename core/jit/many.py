@@ -1,0 +1,71 @@
+"""Any number of states of one type. The code compiled for a tuple would grow with its length."""
+
+import operator
+from typing import Any
+
+import numba
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import NativeValue, lower_builtin, models, register_model, typeof_impl, unbox
+
+from .signatures import Many
+
+
+class ManyType(types.Type):
+    def __init__(self, item: Any) -> None:
+        self.item = item
+        super().__init__(f"Many({item})")
+
+
+typeof_impl.register(Many, lambda value, _: ManyType(numba.typeof(value[0])))
+
+
+@register_model(ManyType)
+class _Model(models.StructModel):
+    def __init__(self, manager: Any, kind: ManyType) -> None:
+        fields = [("items", types.CPointer(kind.item)), ("length", types.intp)]
+        super().__init__(manager, kind, fields)
+
+
+@unbox(ManyType)
+def _unbox(kind: ManyType, python: Any, c: Any) -> NativeValue:
+    """Its items are borrowed for the length of the call, so they count no references."""
+    context, builder = c.context, c.builder
+    borrowing = context.subtarget(enable_nrt=False).get_python_api(builder)
+    many = cgutils.create_struct_proxy(kind)(context, builder)
+    many.length, item = c.pyapi.tuple_size(python), context.get_data_type(kind.item)
+    size = builder.mul(many.length, cgutils.intp_t(context.get_abi_sizeof(item)))
+    room = c.pyapi.bytes_from_string_and_size(cgutils.voidptr_t(None), size)
+    many.items = builder.bitcast(c.pyapi.bytes_as_string(room), item.as_pointer())
+    with cgutils.for_range(builder, many.length) as loop:
+        own = c.pyapi.object_getitem(python, index := c.pyapi.long_from_ssize_t(loop.index))
+        native = borrowing.to_native_value(kind.item, own)
+        c.pyapi.decref(index)
+        c.pyapi.decref(own)
+        context.pack_value(builder, kind.item, native.value, builder.gep(many.items, [loop.index]))
+    return NativeValue(many._getvalue(), c.pyapi.c_api_error(), lambda: c.pyapi.decref(room))
+
+
+@infer_global(operator.getitem)
+class _Item(AbstractTemplate):
+    def generic(self, args: Any, keywords: Any) -> Any:
+        fits = isinstance(args[0], ManyType) and isinstance(args[1], types.Integer)
+        return args[0].item(args[0], types.intp) if fits else None
+
+
+@infer_global(len)
+class _Length(AbstractTemplate):
+    def generic(self, args: Any, keywords: Any) -> Any:
+        return types.intp(*args) if isinstance(args[0], ManyType) else None
+
+
+@lower_builtin(operator.getitem, ManyType, types.Integer)
+def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    place = builder.gep(builder.extract_value(args[0], 0), [args[1]])
+    return context.unpack_value(builder, signature.return_type, place)
+
+
+@lower_builtin(len, ManyType)
+def _length(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return builder.extract_value(args[0], 1)
