@@ -8,8 +8,10 @@ axes:
   objective.products: [1]
   objective.subtract_costs: [false]
   constraint: [budget]
-  k: [10, 30, 100]
   k.er: [2, 4, 8]
+  k.movies: [10, 30, 100]
+  k.facebook: [10, 30, 100]
+  k.epinions: [10, 30, 100]
   lazy: [true]
   algorithm:
     - auto
