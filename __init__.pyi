@@ -17,6 +17,7 @@ from .algorithms.solution import Solution as Solution
 from .api.checking import Counterexample as Counterexample
 from .api.checking import check as check
 from .api.result import Result as Result
+from .api.selecting import select as select
 from .api.solving import evaluate as evaluate
 from .api.solving import maximize as maximize
 from .api.solving import upper_bound as upper_bound
@@ -43,10 +44,14 @@ from .formats.reading import read_graph as read_graph
 from .graphs.graph import Graph as Graph
 from .objectives.base import Objective as Objective
 from .objectives.base import Work as Work
+from .objectives.coverage import Coverage as Coverage
 from .objectives.cut import Cut as Cut
 from .objectives.facility_location import FacilityLocation as FacilityLocation
+from .objectives.feature_based import FeatureBased as FeatureBased
 from .objectives.linear_model import LinearModel as LinearModel
+from .objectives.log_det import LogDet as LogDet
 from .objectives.marketing import Marketing as Marketing
+from .objectives.modular import Modular as Modular
 from .objectives.revenue import Revenue as Revenue
 from .objectives.sampling import Plan as Plan
 from .objectives.set_function import SetFunction as SetFunction

@@ -1,12 +1,14 @@
 """The front door."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..algorithms.definition import Algorithm, one_of
 from ..algorithms.forced import Forced, forced_choices
+from ..algorithms.ordering import greedy_order
 from ..algorithms.problem import Problem
 from ..algorithms.registry import find_algorithm
 from ..constraints.base import Constraint
@@ -93,7 +95,7 @@ def maximize(
     bounds = [problem.upper_bound] * (certify or guarantee is None)
     bounds += [_bound(objective, constraint, forced)] if certify else []
     bound = min((each for each in bounds if each is not None), default=None)
-    return Result(
+    result = Result(
         algorithm=chosen.name,
         selected=selected.tolist(),
         labels=objective.labels_of(selected),
@@ -109,6 +111,10 @@ def maximize(
         compiled=compiled,
         most_held=problem.most_held,
     )
+    first = forced.included if forced else selected[:0]
+    ranked = partial(greedy_order, objective, first, np.setdiff1d(selected, first))
+    object.__setattr__(result, "_ranked", ranked)
+    return result
 
 
 def evaluate(

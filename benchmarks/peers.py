@@ -17,8 +17,10 @@ import twingreedy as tg
 from benchmarks.harness import least, planned
 
 
-def compare(work: str, ours: Callable[[], Any], peer: str, theirs: Callable[[], Any]) -> None:
-    mine, other = least(ours, theirs)
+def compare(
+    work: str, ours: Callable[[], Any], peer: str, theirs: Callable[[], Any], rounds: int = 3
+) -> None:
+    mine, other = least(ours, theirs, rounds=rounds)
     print(f"{work:44}{mine:8.4f} s  {peer:10}{other:8.4f} s {other / mine:7.2f} times as fast")
 
 

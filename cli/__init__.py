@@ -15,7 +15,7 @@ from importlib import import_module
 from ..core.errors import TwinGreedyError, unknown_name
 
 COMMANDS = {
-    "solve": "find the best nodes to monitor or to seed in your graph",
+    "solve": "find the best nodes to monitor or to seed in a graph, or the best rows of a table",
     "evaluate": "score a selection made elsewhere",
     "info": "say how a graph file is read",
     "sweep": "run a grid of trials on Ray",

@@ -22,10 +22,12 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from ..algorithms.registry import find_algorithm
+    from ..api.selecting import filling
     from ..api.solving import maximize
     from .problem.posing import pose
     from .problem.scoring import certificate, in_words, scores
     from .problem.selections import write_selection
+    from .problem.summary import write_rows
 
     options = {k: v for k in _OPTIONS if (v := getattr(args, k)) is not None}
     find_algorithm(args.algorithm).check(**options)
@@ -43,8 +45,11 @@ def run(args: Namespace) -> int:
             raise file_error(args.output, "its folder doesn't exist.")
     posed = pose(args)
     options |= {"certify": args.certify, "include": posed.include, "exclude": posed.exclude}
-    result = maximize(posed.objective, posed.constraint, args.algorithm, **options)
+    algorithm = filling(args.algorithm, posed.objective, args.k if posed.items else None)
+    result = maximize(posed.objective, posed.constraint, algorithm, **options)
     facts = scores(posed, result.selected) | {name: getattr(result, name) for name in _REPORTED}
+    if posed.items:
+        facts |= {"ranking": posed.objective.labels_of(result.ranking), "gains": result.gains}
     unproved = ", but not proved optimal" * (result.algorithm == "exact" and not result.guarantee)
     lines = [*in_words(facts), f"Found by {result.algorithm} in {result.seconds:.3f} s{unproved}."]
     if result.most_held is not None:
@@ -53,6 +58,8 @@ def run(args: Namespace) -> int:
     if args.certify or result.upper_bound is not None:
         lines.append(certificate(facts))
     print(json.dumps(facts) if args.json else "\n".join(lines))
-    if args.output:
+    if args.output and posed.items:
+        write_rows(args.output, posed.items, posed.objective, result)
+    elif args.output:
         write_selection(args.output, result.labels, with_products=args.problem == "marketing")
     return 0

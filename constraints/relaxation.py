@@ -1,5 +1,6 @@
 """The linear step of every upper bound."""
 
+import copy
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ class Relaxation(Constraint):
         self.n, self.rank, self._around, self._included = n, around.rank, around, included
         self._matroid = rest.matroid_around() or around
         self._shares = parts_of(rest, n)[0].shares()
+        self._bonus: Floats | float = 0.0
         self._is_affordable = (self._shares <= 1).all(axis=0)
         # Several budgets count as one, their mean under weights that follow what is overspent.
         self._blend, self._price, self._calls = np.ones(len(self._shares)), 0.0, 0
@@ -43,10 +45,17 @@ class Relaxation(Constraint):
     def is_feasible(self, selected: Iterable[int]) -> bool:
         return self._around.is_feasible(selected)
 
+    def plus(self, bonus: Floats) -> "Relaxation":
+        """Whose `heaviest` adds these to every weight."""
+        other = copy.copy(self)
+        other._bonus, other._blend = self._bonus + bonus, self._blend.copy()
+        return other
+
     def heaviest(self, weights: Floats) -> tuple[Floats, float]:
         """A mixture of sets, as each element's share in it, and a bound on the weight of any
         feasible set. The mixture has that weight, or nearly."""
-        constant, weights = weights[self._included].sum(), weights.copy()
+        weights = weights + self._bonus
+        constant = weights[self._included].sum()
         weights[self._included] = 0
         if len(self._shares):
             x, bound = self._within_budgets(weights * self._is_affordable)

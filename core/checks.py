@@ -41,13 +41,13 @@ def unmasked(name: str, values: Any) -> Any:
     return values
 
 
-def non_negative(name: str, values: Any, advice: str = "") -> Floats:
+def non_negative(name: str, values: Any, advice: str = "", kind: type = np.float64) -> Floats:
     """`advice` is for negative ones."""
     values = unmasked(name, values)
     try:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")
-        array = np.asarray(values, np.float64)
+        array: Floats = np.asarray(values, kind)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers: {error}.") from None
     if array.size and not (array.min() >= 0 and array.max() < math.inf):

@@ -1,4 +1,5 @@
-"""What we know and the compiler doesn't. None changes a result, and all work in plain Python."""
+"""What we know and the compiler doesn't. None changes a result beyond rounding, and all
+work in plain Python."""
 
 from typing import Any
 
@@ -44,6 +45,20 @@ def _larger(typing_context: Any, a: Any, b: Any) -> Any:
 def larger(a: float, b: float) -> float:
     """Of two numbers that are not NaN, which lets a loop over it be vectorised."""
     return max(a, b)
+
+
+@intrinsic
+def _summed(typing_context: Any, a: Any, b: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.fadd(*args, flags=("reassoc", "nsz"))
+
+    return numba.float64(numba.float64, numba.float64), generate
+
+
+@compiled_as(lambda total, term: _summed(total, term))
+def summed(total: float, term: float) -> float:
+    """A step of a sum whose order is the compiler's choice, which lets its loop be vectorised."""
+    return total + term
 
 
 @intrinsic

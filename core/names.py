@@ -72,6 +72,11 @@ def labelled_matrix(what: str, matrix: Any, paired: bool) -> tuple[list[Any] | N
     return names.tolist() if has_names(names) else None, matrix.to_numpy()
 
 
+def row_names(rows: Any) -> list[Any] | None:
+    """Of a frame, if its index is more than a count."""
+    return rows.index.tolist() if is_frame(rows) and has_names(rows.index) else None
+
+
 def is_frame(value: Any) -> bool:
     return hasattr(value, "columns") and hasattr(value, "iloc")
 

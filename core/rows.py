@@ -28,6 +28,12 @@ class Rows(NamedTuple):
             prefetch(self.items, self.starts[order[i + AHEAD]])
 
 
+@state
+class Sets(NamedTuple):
+    members: Rows  # of each set
+    holders: Rows  # the sets that each item is in
+
+
 def rows_of(lengths: Ints, items: Ints) -> Rows:
     return Rows(offsets(lengths), frozen(items, np.uint32))
 

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,13 +53,20 @@ def read_costs(graph: Graph, source: NodeTable) -> Floats:
 def read_caps(graph: Graph, groups: list[str], source: NodeTable) -> dict[str, int]:
     """From a file keyed by group; or from a file or attribute that gives each node its group's."""
     table, where = source.rows("cap") if source.is_file else None, source.where
-    keys, asked = Keys("group", sorted(set(groups))), Asked(None, source.column)
     if table and not _is_by_node(table, Keys("node", graph.labels), source):
-        pairs = zip(keys.names, _values(keyed(table, keys, "cap", asked), keys, "cap"), strict=True)
-    else:
-        pairs = zip(groups, _per_node(graph, source, "cap"), strict=True)
+        return read_group_caps(groups, source)
+    return _agreed(where, groups, _per_node(graph, source, "cap"))
+
+
+def read_group_caps(groups: list[str], source: NodeTable) -> dict[str, int]:
+    keys = Keys("group", sorted(set(groups)))
+    found = keyed(source.rows("cap"), keys, "cap", Asked(None, source.column))
+    return _agreed(source.where, keys.names, _values(found, keys, "cap"))
+
+
+def _agreed(where: str, groups: Sequence[str], given: list[Any]) -> dict[str, int]:
     caps: dict[str, int] = {}
-    for group, cap in pairs:
+    for group, cap in zip(groups, given, strict=True):
         if caps.setdefault(group, whole_number(f"{where}: the cap of {group!r}", cap)) != cap:
             raise file_error(where, f"the nodes of group {group!r} disagree on its cap.")
     return caps

@@ -27,15 +27,24 @@ def is_workbook(content: bytes) -> bool:
 
 
 def edge_sheet(path: Source, content: bytes, asked: str | None) -> tuple[str, Table]:
+    return _chosen(path, content, asked, _has_edges)
+
+
+def item_sheet(path: Source, content: bytes, asked: str | None) -> Table:
+    return _chosen(path, content, asked, lambda name, table: len(table) > 1 < table.widths()[0])[1]
+
+
+def _chosen(
+    path: Source, content: bytes, asked: str | None, suits: Callable[[str, Table], bool]
+) -> tuple[str, Table]:
+    """The sheet that is asked for, the only one, or the only one that suits."""
     sheets = _sheets(path, content, hidden=asked is not None)
     names = list(sheets)
     if asked is not None:
         if (place := column_asked(asked, names)) is None or place >= len(names):
             raise file_error(path, f"there is no sheet {asked!r} among {names}.")
         return names[place], sheets[names[place]]
-    fitting = (
-        names if len(names) == 1 else [name for name in names if _has_edges(name, sheets[name])]
-    )
+    fitting = names if len(names) == 1 else [name for name in names if suits(name, sheets[name])]
     if len(fitting) != 1:
         raise file_error(path, f"give --sheet, with one of {names}.")
     return fitting[0], sheets[fitting[0]]

@@ -1,1 +1,3 @@
 """Non-negative submodular functions."""
+
+from . import sums as sums  # which gives every objective its + and *

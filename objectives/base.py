@@ -3,14 +3,14 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints
-from ..core.checks import element_indices
+from ..core.checks import element_indices, number_in
 from ..core.errors import InputError
 from ..core.names import Names
 from ..core.states import ObjectiveState
@@ -39,6 +39,7 @@ class Objective(ABC):
     monotone = False
     offset = 0.0  # a constant in the value of every non-empty set, left out of its net value
     element_costs: Floats | None = None  # c, if f is a monotone function less the sum of these
+    bounds_by_heaviest = False  # whether its bound holds for f plus any weights added there
     plans: tuple[Plan, ...] = ()  # what it is estimated on; a sweep samples these on its cluster
     element_names: Sequence[Any] | None = None  # for results, and to match what is given by name
 
@@ -98,10 +99,12 @@ class Objective(ABC):
 
     def places_among(self, names: Names) -> Ints:
         """Where each element stands among names that a user gave."""
-        is_unnamed = type(self).labels_of is Objective.labels_of and self.element_names is None
-        if is_unnamed and names.in_order and len(names.given) == self.n:
+        if not self._is_named() and names.in_order and len(names.given) == self.n:
             return np.arange(self.n)
         return names.places_of(self.labels_of(range(self.n)))
+
+    def _is_named(self) -> bool:
+        return type(self).labels_of is not Objective.labels_of or self.element_names is not None
 
     def upper_bound(self, matroid: Relaxation) -> float | None:
         """A proved bound on f over the matroid's independent sets, if one is known. One that rests
@@ -123,6 +126,24 @@ class Objective(ABC):
     def work(self) -> Work | None:
         """Of the tabled state. None if queries may be dear, so that a search asks few."""
         return None
+
+    __array_ufunc__ = None  # so that NumPy's numbers leave a product to us
+
+    def __add__(self, other: "Objective") -> "Objective":
+        return (
+            Objective._sum([(1.0, self), (1.0, other)])
+            if isinstance(other, Objective)
+            else NotImplemented
+        )
+
+    def __radd__(self, other: int) -> "Objective":
+        return self if other == 0 else NotImplemented  # as `sum` starts
+
+    def __mul__(self, factor: float) -> "Objective":
+        return Objective._sum([(number_in("An objective's factor", factor, "(0, 1e100)"), self)])
+
+    __rmul__ = __mul__
+    _sum: ClassVar[Callable[..., "Objective"]]  # set by `sums`, which builds on this module
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(n={self.n})"

@@ -7,29 +7,22 @@ from scipy import sparse
 
 from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, Mask, frozen
-from ..core.checks import non_negative, number_in
+from ..core.checks import number_in
 from ..core.errors import InputError
-from ..core.jit import inline, kernel, state
+from ..core.jit import kernel, state
+from ..core.lines import Lines, checked_matrix, lines_of
 from ..core.names import labelled_matrix
-from ..graphs.arcs import Arcs, arcs_of
 from .base import Objective, Work
 from .bounds.lagrangian import facility_bound
 
 _TILE = 32
-
-
-@inline
-def _line(matrix: Arcs, i: int) -> tuple[Ints, Floats]:
-    """The places and values in a row. A dense matrix has one list of places for all rows."""
-    start, end = matrix.starts[i], matrix.starts[i + 1]
-    dense = len(matrix.heads) < len(matrix.weights)
-    return (matrix.heads if dense else matrix.heads[start:end]), matrix.weights[start:end]
+_FOR_COSINES = "For cosines, pass (1 + S) / 2, or np.maximum(S, 0) if opposites are just unrelated."
 
 
 @state
 class FacilityState(NamedTuple):
-    rows: Arcs
-    columns: Arcs
+    rows: Lines
+    columns: Lines
     penalty: float
     overlap: Floats  # per element: s(e, e), and s(e, j) + s(j, e) for the other j in S
     nearest: Floats  # per point: its largest similarity to S
@@ -39,19 +32,12 @@ class FacilityState(NamedTuple):
 
     @kernel
     def gain(self, e: int) -> float:
-        points, similarities = _line(self.columns, e)
-        gain = 0.0
-        for at in range(len(points)):
-            gain += max(similarities[at] - self.nearest[points[at]], 0.0)
-        return gain - self.penalty * self.overlap[e]
+        return self.columns.excess(e, self.nearest) - self.penalty * self.overlap[e]
 
     @kernel
     def loss(self, e: int) -> float:
-        points, similarities = _line(self.columns, e)
-        loss = 0.0
-        for at in range(len(points)):  # only the nearest can be above the runner-up
-            loss += max(similarities[at] - self.runner_up[points[at]], 0.0)
-        return loss - self.penalty * self.overlap[e]
+        # Only the nearest can be above the runner-up.
+        return self.columns.excess(e, self.runner_up) - self.penalty * self.overlap[e]
 
     def value(self) -> float:
         return self.total[0]
@@ -60,7 +46,7 @@ class FacilityState(NamedTuple):
     def add(self, e: int) -> None:
         self.total[0] += self.gain(e)
         self.chosen[e] = True
-        points, similarities = _line(self.columns, e)
+        points, similarities = self.columns.line(e)
         for at in range(len(points)):
             self.offer(points[at], similarities[at])
         self.shift_overlaps(e, 1.0)
@@ -69,7 +55,7 @@ class FacilityState(NamedTuple):
     def remove(self, e: int) -> None:
         self.total[0] -= self.loss(e)
         self.chosen[e] = False
-        points, similarities = _line(self.columns, e)
+        points, similarities = self.columns.line(e)
         for at in range(len(points)):
             if similarities[at] > 0 and similarities[at] >= self.runner_up[points[at]]:
                 self.reassign(points[at])
@@ -81,7 +67,7 @@ class FacilityState(NamedTuple):
 
     def reassign(self, point: int) -> None:
         self.nearest[point] = self.runner_up[point] = 0.0
-        elements, similarities = _line(self.rows, point)
+        elements, similarities = self.rows.line(point)
         for at in range(len(elements)):
             if self.chosen[elements[at]]:
                 self.offer(point, similarities[at])
@@ -89,7 +75,7 @@ class FacilityState(NamedTuple):
     def shift_overlaps(self, e: int, sign: float) -> None:
         if self.penalty > 0:
             for matrix in (self.rows, self.columns):
-                others, similarities = _line(matrix, e)
+                others, similarities = matrix.line(e)
                 for at in range(len(others)):
                     if others[at] != e:
                         self.overlap[others[at]] += sign * similarities[at]
@@ -100,31 +86,47 @@ class FacilityLocation(Objective):
 
     `similarity` is dense or sparse, and not negative; it is copied. Its rows are the points and its
     columns the elements, so without a penalty it need not be square. A frame's columns name the
-    elements. After Mirzasoleiman, Badanidiyuru and Karbasi (2016).
+    elements. For rows of features, use `select`. After Mirzasoleiman,
+    Badanidiyuru and Karbasi (2016).
 
     >>> FacilityLocation([[1, 0.5], [0.5, 1]], redundancy=1).value([0])
     1.0
     """
 
+    bounds_by_heaviest = True
+
     def __init__(self, similarity: Any, redundancy: float = 0.0) -> None:
         self.redundancy = number_in("redundancy", redundancy, "[0, 1]")
-        self.dense = not sparse.issparse(similarity)
         self.element_names, matrix = labelled_matrix("similarities", similarity, redundancy > 0)
-        matrix = _checked(matrix) if self.dense else matrix
-        if matrix.ndim != 2 or (self.redundancy and matrix.shape[0] != matrix.shape[1]):
-            wanted = "a square matrix" if self.redundancy else "a matrix"
-            raise InputError(f"similarity must be {wanted}, not of shape {matrix.shape}.")
-        self.points, self.n = matrix.shape
-        self.rows, self.columns = (_dense_lines if self.dense else _sparse_lines)(matrix)
-        self.diagonal = frozen(np.array(matrix.diagonal(), np.float64))
-        self.monotone = self.redundancy == 0
+        matrix = checked_matrix("Similarities", matrix, _FOR_COSINES)
+        if self.redundancy and matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"similarity must be a square matrix, not of shape {matrix.shape}.")
+        if sparse.issparse(matrix):
+            self._hold(matrix, matrix.tocsc())
+        else:
+            transposed = np.empty(matrix.shape[::-1], matrix.dtype)
+            is_symmetric = _transpose(frozen(matrix), transposed)
+            self._hold(transposed if is_symmetric else np.array(matrix, order="C"), transposed)
+
+    @staticmethod
+    def _of_own(similarity: Any, redundancy: float) -> "FacilityLocation":
+        """Without checks or a copy, of a symmetric array or a CSR matrix that we have made."""
+        objective = FacilityLocation(np.empty((0, 0)), redundancy)
+        objective._hold(
+            similarity, similarity.tocsc() if sparse.issparse(similarity) else similarity
+        )
+        return objective
+
+    def _hold(self, rows: Any, columns: Any) -> None:
+        self.points, self.n = rows.shape
+        self.rows = lines_of(rows)
+        self.columns = self.rows if columns is rows else lines_of(columns)
+        self.dense, self.monotone = self.rows.is_dense, self.redundancy == 0
+        self.diagonal = frozen(np.array(rows.diagonal() if self.redundancy else [], np.float64))
 
     def by_element(self) -> Any:
         """The transposed similarities, dense or CSR, without a copy."""
-        starts, points, values = self.columns
-        if self.dense:
-            return values.reshape(self.n, self.points)
-        return sparse.csr_array((values, points.view(np.int32), starts), (self.n, self.points))
+        return self.columns.matrix(self.points)
 
     def state(self) -> FacilityState:
         return FacilityState(
@@ -141,48 +143,16 @@ class FacilityLocation(Objective):
     def compute(self, selected: Ints) -> float:
         if not len(selected):
             return 0.0
-        chosen = self.by_element()[selected]
+        chosen = self.by_element()[selected].astype(np.float64)
         overlap = chosen[:, selected].sum() if self.redundancy else 0.0
         return chosen.max(axis=0).sum() - self.redundancy / self.n * overlap
 
     def upper_bound(self, matroid: Relaxation) -> float:
-        if self.n == 0 or self.points == 0:
-            return 0.0
-        return facility_bound(sparse.csr_array(self.by_element()), matroid)
+        return facility_bound(self.columns, self.points, matroid)
 
     def work(self) -> Work:
         lengths = np.diff(self.columns.starts)
         return Work(gain=lengths, loss=lengths, update=20 * lengths)
-
-
-def _checked(similarities: Any) -> Floats:
-    advice = "For cosines, pass (1 + S) / 2, or np.maximum(S, 0) if opposites are just unrelated."
-    array = non_negative("Similarities", similarities, advice)
-    if array.max(initial=0) > 1e150:
-        raise InputError("Similarities above 1e150 would overflow: scale them down.")
-    return array
-
-
-def _sparse_lines(similarity: Any) -> tuple[Arcs, Arcs]:
-    rows = sparse.csr_array(similarity, dtype=np.float64, copy=True)
-    rows.sum_duplicates()
-    _checked(rows.data)
-    columns = rows.tocsc()
-    return (
-        arcs_of(rows.indptr, rows.indices, rows.data),
-        arcs_of(columns.indptr, columns.indices, columns.data),
-    )
-
-
-def _dense_lines(similarity: Floats) -> tuple[Arcs, Arcs]:
-    def lines(matrix: Floats) -> Arcs:
-        height, width = matrix.shape
-        return arcs_of(np.arange(height + 1) * width, np.arange(width), matrix.ravel())
-
-    transposed = np.empty(similarity.shape[::-1])
-    symmetric = _transpose(frozen(similarity), transposed)
-    columns = lines(transposed)
-    return columns if symmetric else lines(np.array(similarity, order="C")), columns
 
 
 @kernel

@@ -17,14 +17,14 @@ from ..core.checks import element_indices, non_negative, number_in, whole_number
 from ..core.errors import InputError, unknown_name
 from ..core.jit import kernel
 from ..core.names import Names, named
-from ..core.rows import incidence, rows_of
+from ..core.rows import Sets, incidence, rows_of
 from ..graphs.graph import Graph
 from .base import GraphObjective, Work
 from .bounds.lagrangian import coverage_bound
 from .cascade import Diffusion, cascade_of, threshold_of
 from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
 from .marketing_states import MarketingState, TabledMarketingState
-from .rr_sets import RRPlan, RRSets
+from .rr_sets import RRPlan
 from .sampling import Sampler, sample
 from .spread import Estimate, estimate_spread
 
@@ -144,7 +144,8 @@ class Marketing(GraphObjective):
     def net(self, value: float, selected: Ints | Sequence[int]) -> float:
         """Afresh, as a large offset leaves few of its digits in the value."""
         spread, cost = self._spread_and_cost(np.array(selected, np.int64))
-        return spread - cost
+        own = spread + self.offset - cost if len(selected) else 0.0
+        return spread - cost + (value - own)  # a held-out value differs
 
     def _spread_and_cost(self, selected: Ints) -> tuple[float, float]:
         nodes, products = divmod(selected, self.products)
@@ -176,9 +177,8 @@ class Marketing(GraphObjective):
 
     def upper_bound(self, matroid: Relaxation) -> float:
         """For the sampled objective."""
-        net = coverage_bound(
-            self.collections, self.collection_of, self._scale, self.element_costs, matroid
-        )
+        worths, costs = np.full(self.rr_sets, self._scale), self.element_costs
+        net = coverage_bound(self.collections, self.collection_of, worths, costs, matroid)
         return self.offset + net
 
     def multilinear_gradient(self) -> Callable[[Floats], Floats]:
@@ -213,7 +213,7 @@ class Marketing(GraphObjective):
 
 
 @kernel
-def _mark_covered(collection: RRSets, nodes: Ints, covered: Mask) -> None:
+def _mark_covered(collection: Sets, nodes: Ints, covered: Mask) -> None:
     for node in nodes:
         for at in collection.holders.span(node):
             covered[collection.holders.items[at]] = True

@@ -5,9 +5,8 @@ from typing import NamedTuple
 from ..core.arrays import Floats, Ints, Mask
 from ..core.hints import natural
 from ..core.jit import inline, kernel, state
-from ..core.rows import Rows
+from ..core.rows import Rows, Sets
 from ..core.states import best_in_table
-from .rr_sets import RRSets
 
 
 @inline
@@ -19,7 +18,7 @@ def _bit(bits: Ints, place: int) -> int:
 class MarketingState(NamedTuple):
     """Counts a gain from the node's RR sets when asked."""
 
-    collections: tuple[RRSets, ...]
+    collections: tuple[Sets, ...]
     collection_of: Ints  # per product
     scale: float  # nodes per RR set
     costs: Floats  # per element

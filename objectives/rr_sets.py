@@ -5,14 +5,13 @@ A set of seeds reaches, in expectation, n times the share of RR sets that it mee
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from ..core.arrays import Ints, frozen
 from ..core.checks import fits_in_memory
-from ..core.jit import state
-from ..core.rows import Rows, clustered, inverted, rows_of
+from ..core.rows import Rows, Sets, clustered, inverted, rows_of
 from .cascade import Diffusion, walk_back
 from .sampling import Arrays, Plan
 
@@ -22,12 +21,6 @@ _BYTES_PER_MEMBER = 8  # once in its set, once in the index
 _BYTES_PER_SET = 32  # its offset, and its counts in a few states
 
 Chunk: TypeAlias = tuple[Ints, Ints]  # the size of each set, and their members end to end
-
-
-@state
-class RRSets(NamedTuple):
-    members: Rows  # of each set
-    holders: Rows  # the sets that each node is in
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +50,9 @@ class RRPlan(Plan):
         quarter of their time in cache misses."""
         return clustered(_joined(chunks), self.n)
 
-    def finish(self, arrays: Arrays) -> RRSets:
+    def finish(self, arrays: Arrays) -> Sets:
         members = Rows(*map(frozen, arrays))
-        return RRSets(members, inverted(members, self.n))
+        return Sets(members, inverted(members, self.n))
 
     def independent(self) -> "RRPlan":
         return replace(self, generation=self.generation + 1)

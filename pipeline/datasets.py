@@ -10,6 +10,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints
 from ..core.checks import whole_number
 from ..core.errors import InputError
+from ..formats.item_tables import read_items
 from ..formats.node_tables import NodeTable, read_caps, read_costs, read_groups
 from ..formats.packing import read_bytes
 from ..formats.reading import read, read_graph
@@ -17,6 +18,7 @@ from ..formats.topics import read_topic_graph
 from ..graphs import generators
 from ..graphs.graph import Graph
 from ..graphs.rules.options import options_of
+from ..objectives.of_rows import checked_rows
 from .downloads import obtain
 
 _Target = TypeVar("_Target", bound=Callable[..., Any])
@@ -24,9 +26,10 @@ _Target = TypeVar("_Target", bound=Callable[..., Any])
 
 @dataclass(frozen=True)
 class Dataset:
-    """What a sweep's objective and constraint are made from; `groups` and `costs` are per node."""
+    """What a sweep's objective and constraint are made from: a graph, `features` with a row for
+    each element, or both. `groups`, `costs` and `scores` are per element."""
 
-    graph: Graph
+    graph: Graph = None  # type: ignore[assignment]  # code for graphs needn't check
     groups: Ints | Sequence[str] | None = None
     costs: Floats | None = None
     rr_sets: int = 1_000_000
@@ -37,6 +40,8 @@ class Dataset:
     weight_name: str = ""  # where its file has weights that might be probabilities
     other_costs: Sequence[Floats] = ()  # for further budgets
     genres: Mapping[str, Ints] | None = None  # the members of groups that may overlap
+    features: Any = None
+    scores: Floats | None = None
 
 
 def portable(target: _Target) -> _Target:
@@ -97,6 +102,8 @@ def movies(url: str, sha256: str, rr_sets: int, seed: int) -> Dataset:
         10 - np.array(ratings, float),
         rr_sets,
         seed,
+        features=points,
+        scores=np.array(ratings, float),
         other_costs=[np.abs(np.array(years, float) - 1985)],
         genres={name: np.flatnonzero([name in each.split() for each in kinds]) for name in limited},
     )
@@ -137,7 +144,7 @@ def file(
 ) -> Dataset:
     """A user's graph gets no random groups or costs."""
 
-    def table(what: str, where: str | None, column: str | None) -> NodeTable | None:
+    def source(what: str, where: str | None, column: str | None) -> NodeTable | None:
         if where is None and column is not None:
             raise InputError(f"dataset.{what}_column names a column of dataset.{what}s.")
         encoding = options["encoding"]
@@ -147,18 +154,53 @@ def file(
         raise InputError("dataset.caps goes with dataset.groups.")
     reading = read(path, options_of(sheet=sheet, **options))
     graph, chances = reading.graph, options["probabilities"]
-    labels = read_groups(graph, own) if (own := table("group", groups, group_column)) else None
+    labels = read_groups(graph, own) if (own := source("group", groups, group_column)) else None
     return Dataset(
         graph,
         labels,
-        read_costs(graph, own) if (own := table("cost", costs, cost_column)) else None,
+        read_costs(graph, own) if (own := source("cost", costs, cost_column)) else None,
         rr_sets,
         seed,
         graph.weights if chances else None,
         reading.direction_assumed,
-        read_caps(graph, labels or [], own) if (own := table("cap", caps, cap_column)) else None,
+        read_caps(graph, labels or [], own) if (own := source("cap", caps, cap_column)) else None,
         "" if chances else reading.weight_name,
     )
+
+
+def table(
+    path: str,
+    id: str | None,
+    groups: str | None,
+    costs: str | None,
+    scores: str | None,
+    ignore: list[str] | str | None,
+    seed: int,
+    **options: Any,
+) -> Dataset:
+    """A user's rows. All but `path` and `seed` name columns, or are options for reading."""
+    items, others = (
+        read_items(path, options_of(**options)),
+        ignore if isinstance(ignore, list) else [ignore],
+    )
+    described = [str(each) for each in (groups, costs, scores, *others) if each is not None]
+    names, features, headings = items.split(None if id is None else str(id), described)
+    return Dataset(
+        groups=None if groups is None else items.words(items.place(str(groups))),
+        costs=None if costs is None else items.numbers(items.place(str(costs))),
+        seed=seed,
+        features=checked_rows(features, names, headings),
+        scores=None if scores is None else items.numbers(items.place(str(scores))),
+    )
+
+
+@portable
+def digits(seed: int) -> Dataset:
+    """The groups are the digits, and an image costs its ink."""
+    from sklearn.datasets import load_digits
+
+    pixels, labels = load_digits(return_X_y=True)
+    return Dataset(groups=labels, costs=pixels.sum(axis=1), seed=seed, features=pixels)
 
 
 @portable

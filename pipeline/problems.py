@@ -3,6 +3,7 @@
 import logging
 import operator
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -13,16 +14,21 @@ from ..constraints.counting import Cardinality, Partition
 from ..constraints.quotas import Quotas
 from ..core.checks import flag, whole_number
 from ..core.errors import InputError
+from ..graphs.graph import Graph
 from ..objectives.base import Objective
+from ..objectives.coverage import Coverage
 from ..objectives.cut import Cut
 from ..objectives.facility_location import FacilityLocation
+from ..objectives.feature_based import FeatureBased
 from ..objectives.marketing import Marketing
+from ..objectives.modular import Modular
+from ..objectives.of_rows import checked_rows, objective_of
 from ..objectives.revenue import Revenue
 from .datasets import Dataset
 
 
 def monitoring(dataset: Dataset) -> Objective:
-    return Cut(dataset.graph)
+    return Cut(_graph(dataset))
 
 
 def marketing(
@@ -50,19 +56,59 @@ def marketing(
     costs = dataset.costs if flag("objective.subtract_costs", subtract_costs) else None
     sampling = dataset.rr_sets, dataset.seed, chances
     return Marketing(
-        dataset.graph, products, costs, *sampling, model=model, value=value, sampler=None
+        _graph(dataset), products, costs, *sampling, model=model, value=value, sampler=None
     )
 
 
-def facility_location(dataset: Dataset, redundancy: float) -> Objective:
-    """Edge weights are the similarities, and a node is as like itself as any two nodes are."""
-    graph = dataset.graph
+def facility_location(
+    dataset: Dataset,
+    redundancy: float,
+    metric: str = "cosine",
+    neighbors: int | str | None = "auto",
+) -> Objective:
+    """In a graph the weights are the similarities, and a node is as like itself as any two are."""
+    if (graph := dataset.graph) is None:
+        rows = _features(dataset)
+        return objective_of(rows, "facility_location", metric, neighbors, redundancy=redundancy)
     itself = sparse.eye_array(graph.n) * graph.weights.max(initial=0)
     return FacilityLocation(graph.to_scipy() + itself, redundancy)
 
 
+def log_det(dataset: Dataset, metric: str, noise: float) -> Objective:
+    return objective_of(_features(dataset), "log_det", metric, noise=noise)
+
+
+def feature_based(dataset: Dataset, concave: str) -> Objective:
+    return FeatureBased(_features(dataset), concave)
+
+
+def coverage(dataset: Dataset) -> Objective:
+    """A row covers the columns in which it is not 0, and a node itself and its neighbours."""
+    if (graph := dataset.graph) is None:
+        return Coverage(_features(dataset) != 0)
+    return Coverage(graph.to_scipy() + sparse.eye_array(graph.n) > 0)
+
+
+def modular(dataset: Dataset) -> Objective:
+    """The data set's scores, or else the sum of each row."""
+    return Modular(_features(dataset).sum(axis=1) if dataset.scores is None else dataset.scores)
+
+
+def _features(dataset: Dataset) -> Any:
+    """A node's are its row of weights."""
+    rows = _graph(dataset).to_scipy() if dataset.features is None else dataset.features
+    return checked_rows(rows if sparse.issparse(rows) else np.asarray(rows))
+
+
+def _graph(dataset: Dataset) -> Graph:
+    if dataset.graph is None:
+        others = "facility_location, log_det, feature_based, coverage or modular"
+        raise InputError(f"This objective needs a graph; for a table, give objective={others}.")
+    return dataset.graph
+
+
 def revenue(dataset: Dataset, exponent: float) -> Objective:
-    return Revenue(dataset.graph, exponent)
+    return Revenue(_graph(dataset), exponent)
 
 
 def partitions(dataset: Dataset, objective: Objective, k: int, p: int, groups: int) -> Constraint:

@@ -83,6 +83,58 @@ def set_function(rng, base=0):
     return Case(tg.SetFunction(lambda s: base + plain(s), N), lambda s: base + plain(s))
 
 
+def coverage(rng):
+    sets, worth = (
+        [set(rng.choice(9, rng.integers(4)).tolist()) for _ in range(N)],
+        rng.integers(4, size=9),
+    )
+    return Case(
+        tg.Coverage(sets, worth),
+        lambda s: sum(worth[x] for x in set().union(*(sets[e] for e in s))),
+    )
+
+
+def log_det(rng):
+    points = rng.normal(size=(N, 5))
+    kernel = points @ points.T
+    return Case(
+        tg.LogDet(kernel, 0.5),
+        lambda s: np.linalg.slogdet(np.eye(len(s)) + kernel[np.ix_(list(s), list(s))] / 0.5)[1],
+    )
+
+
+def feature_based(rng, concave="sqrt", form=np.asarray):
+    rows, phi = rng.random((N, 5)) * (rng.random((N, 5)) < 0.6), {"sqrt": np.sqrt, "log": np.log1p}
+    return Case(
+        tg.FeatureBased(form(rows), concave),
+        lambda s: phi[concave](rows[list(s)].sum(axis=0)).sum(),
+    )
+
+
+def modular(rng):
+    scores = rng.integers(4, size=N)
+    return Case(tg.Modular(scores), lambda s: sum(scores[e] for e in s))
+
+
+def added(first, second):
+    def make(rng):
+        f, g = first(rng), second(rng)
+        return Case(f.built + 0.5 * g.built, lambda s: f.definition(s) + g.definition(s) / 2)
+
+    return make
+
+
+# Each type of state compiles every algorithm anew, so most tests run these interpreted.
+OF_TABLES = {
+    "coverage": coverage,
+    "log_det": log_det,
+    "feature_based": feature_based,
+    "sparse_feature_based": lambda rng: feature_based(rng, "log", sparse.csr_array),
+    "modular": modular,
+    "scored_coverage": added(modular, coverage),
+    "covered_cut": added(directed_cut, coverage),
+    "two_monotone": added(log_det, feature_based),
+}
 OBJECTIVES = {
     "cut": cut,
     "directed_cut": directed_cut,

@@ -4,7 +4,9 @@ from argparse import ArgumentParser, BooleanOptionalAction
 
 
 def add_graph(parser: ArgumentParser) -> None:
-    parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
+    parser.add_argument(
+        "graph", metavar="FILE", help="a graph, for a summary a table, or - for standard input"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON")
     group = parser.add_argument_group("reading the graph (by default, as the file says)")
     direction, add = group.add_mutually_exclusive_group(), group.add_argument
@@ -23,7 +25,7 @@ def add_graph(parser: ArgumentParser) -> None:
 
 
 def add_problem(parser: ArgumentParser) -> None:
-    parser.add_argument("problem", choices=["monitoring", "marketing"])
+    parser.add_argument("problem", choices=["monitoring", "marketing", "summary"])
     add_graph(parser)
     parser.add_argument("-k", type=int, help="at most this many, in all or from each group")
     parser.add_argument("--seed", type=int, default=0, help="for all random choices (default: 0)")
@@ -46,3 +48,11 @@ def add_problem(parser: ArgumentParser) -> None:
     add(
         "--probability", metavar="P", help="cascade (1 / in-degree; the default), file, or a number"
     )
+    about = "summary: --groups and --costs name columns of the table, and --caps may be a number"
+    add = parser.add_argument_group(about).add_argument
+    add("--id", metavar="COLUMN", help="names the rows")
+    add("--scores", metavar="COLUMN", help="a relevance that is added for each chosen row")
+    add("--ignore", metavar="COLUMNS", action="append", help="that are no features, between commas")
+    add("--objective", help="facility_location (the default), log_det, feature_based or coverage")
+    add("--metric", help="cosine (the default), euclidean or precomputed")
+    add("--neighbors", metavar="N", help="that a row keeps: auto (the default), all, or a number")

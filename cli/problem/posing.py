@@ -13,6 +13,7 @@ from ...constraints.counting import Cardinality, Partition
 from ...core.arrays import Floats
 from ...core.checks import number_in
 from ...core.errors import InputError, file_error
+from ...formats.item_tables import Items, read_items
 from ...formats.node_tables import NodeTable, read_caps, read_costs, read_groups
 from ...formats.reading import Reading, read
 from ...graphs.graph import Graph
@@ -21,10 +22,15 @@ from ...objectives.base import Objective
 from ...objectives.cut import Cut
 from ...objectives.marketing import Marketing
 from .selections import read_selection
+from .summary import summary
 
-_OWN_FLAGS = {
-    "monitoring": ("groups", "caps"),
-    "marketing": ("products", "rr_sets", "probability", "model", "value"),
+_GRAPHS, _GROUPED = ("monitoring", "marketing"), ("monitoring", "summary")
+_PROBLEMS_OF = {  # each flag that is not for all
+    **dict.fromkeys(("groups", "caps"), _GROUPED),
+    **dict.fromkeys(("products", "rr_sets", "probability", "model", "value"), ("marketing",)),
+    **dict.fromkeys(("id", "scores", "ignore", "objective", "metric", "neighbors"), ("summary",)),
+    **dict.fromkeys(("directed", "weighted", "format", "source", "target", "weight"), _GRAPHS),
+    **dict.fromkeys(("node_column", "group_column", "cost_column"), _GRAPHS),
 }
 _notes = logging.getLogger("twingreedy")
 
@@ -37,6 +43,7 @@ class Posed:
     budget: float | None
     include: list[int]
     exclude: list[int]
+    items: Items | None  # of a summary
 
     def allows(self, selected: list[int]) -> bool:
         obeys = set(selected).issuperset(self.include) and set(selected).isdisjoint(self.exclude)
@@ -44,29 +51,37 @@ class Posed:
 
 
 def reading_of(args: Namespace, **changes: Any) -> Reading:
+    return read(args.graph, _options(args, **changes))
+
+
+def _options(args: Namespace, **changes: Any) -> Options:
     given = {
         field.name: getattr(args, field.name) for field in fields(Options) if field.name in args
     }
-    return read(args.graph, options_of(**{**given, **changes}))
+    return options_of(**{**given, **changes})
 
 
 def pose(args: Namespace) -> Posed:
     _check_flags(args)
-    objective, constraint, costs = (_monitoring if args.problem == "monitoring" else _marketing)(
-        args
-    )
-    if args.budget is not None and costs is not None:
+    items = read_items(args.graph, _options(args)) if args.problem == "summary" else None
+    if items:
+        objective, constraint, costs = summary(args, items)
+    else:
+        objective, constraint, costs = (
+            _monitoring if args.problem == "monitoring" else _marketing
+        )(args)
+    if args.budget is not None and costs is not None and not items:
         constraint &= Knapsack(costs, args.budget)
     include = read_selection(args.include, objective, args.encoding) if args.include else []
     exclude = read_selection(args.exclude, objective, args.encoding, True) if args.exclude else []
-    return Posed(objective, constraint, costs, args.budget, include, exclude)
+    return Posed(objective, constraint, costs, args.budget, include, exclude, items)
 
 
 def _check_flags(args: Namespace) -> None:
-    for problem, flags in _OWN_FLAGS.items():
-        for name in flags:
-            if problem != args.problem and getattr(args, name) is not None:
-                raise InputError(f"--{name.replace('_', '-')} is for {problem} only.")
+    for name, problems in _PROBLEMS_OF.items():
+        if args.problem not in problems and getattr(args, name) is not None:
+            flag = "unweighted" if name == "weighted" else name.replace("_", "-")
+            raise InputError(f"--{flag} is for {' and '.join(problems)} only.")
     for what in ("group", "cap", "cost"):
         if getattr(args, f"{what}_column") is not None and getattr(args, f"{what}s") is None:
             raise InputError(f"--{what}-column names a column of --{what}s.")
@@ -76,6 +91,8 @@ def _check_flags(args: Namespace) -> None:
             raise InputError("--budget needs --costs.")
     elif args.costs is not None and args.problem != "marketing":
         raise InputError("Without --budget, --costs is for marketing only.")
+    if args.problem == "summary":
+        return
     if args.caps is not None and (args.groups is None or args.k is not None):
         raise InputError("--caps goes with --groups, in place of -k.")
     if args.groups is not None and args.caps is None and args.k is None:

@@ -15,6 +15,8 @@ def scores(posed: Posed, selected: list[int]) -> dict[str, Any]:
     value = objective.value(selected)
     net = objective.net(value, selected)
     facts = {"selected": objective.labels_of(selected), "value": value, "net_value": net}
+    if posed.items:
+        facts["rows"] = objective.n
     if posed.costs is not None:
         facts |= {"cost": math.fsum(posed.costs[selected]), "budget": posed.budget}
     if not isinstance(objective, Marketing):
@@ -26,14 +28,15 @@ def scores(posed: Posed, selected: list[int]) -> dict[str, Any]:
 
 
 def in_words(facts: dict[str, Any]) -> list[str]:
-    chosen = facts["selected"]
+    chosen = facts.get("ranking", facts["selected"])
     names = [f"{c[0]} (product {c[1]})" if isinstance(c, tuple) else str(c) for c in chosen]
     shown = "; ".join(names[:_MOST_SHOWN]) + "; ... (-o writes all)" * (len(names) > _MOST_SHOWN)
     lines = [f"Selected {len(names)}: {shown}"]
     if facts.get("budget") is not None:
         lines.append(f"Cost: {facts['cost']:,.10g} of a budget of {facts['budget']:,.10g}")
     if "heldout_spread" not in facts:
-        return [*lines, f"Monitored weight: {facts['value']:,.10g}"]
+        what = "Value" if "rows" in facts else "Monitored weight"
+        return [*lines, f"{what}: {facts['value']:,.10g}"]
     low, high = facts["heldout_spread_interval"]
     return [
         *lines,

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ...formats.keyed import FORMULA, UNKNOWN, Keys, keyed
+from ...formats.keyed import ANY, FORMULA, UNKNOWN, Asked, Keys, keyed
 from ...formats.tables import read_table
 from ...graphs.rules.headings import find_column
 from ...graphs.rules.table import Table
@@ -17,26 +17,27 @@ from ...objectives.marketing import Marketing
 
 
 def write_selection(path: Path, labels: list[Any], with_products: bool) -> None:
-    header = ["node", "product"] if with_products else ["node"]
-    rows = [list(label) if with_products else [label] for label in labels]
+    if with_products:
+        write_table(path, {"node": [x[0] for x in labels], "product": [x[1] for x in labels]})
+    else:
+        write_table(path, {"node": labels})
+
+
+def write_table(path: Path, columns: dict[str, list[Any]]) -> None:
+    """The first column holds names."""
     if path.suffix.lower() == ".parquet":
         import pyarrow.parquet as pq
 
-        columns = {name: [row[i] for row in rows] for i, name in enumerate(header)}
-        if not all(isinstance(node, int) and abs(node) < 2**63 for node in columns["node"]):
-            columns["node"] = list(map(str, columns["node"]))
+        key, names = next(iter(columns.items()))
+        if not all(isinstance(name, int) and abs(name) < 2**63 for name in names):
+            columns = {**columns, key: list(map(str, names))}
         pq.write_table(pa.table(columns), path)
         return
+    dialect = "excel-tab" if path.suffix.lower() == ".tsv" else "excel"
     with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(
-            file,
-            "excel-tab" if path.suffix.lower() == ".tsv" else "excel",
-            quoting=csv.QUOTE_NONNUMERIC,
-        )
-        writer.writerow(header)
-        for node, *rest in rows:
-            risky = isinstance(node, str) and FORMULA.match(node)
-            writer.writerow([f"'{node}" if risky else node, *rest])
+        writer = csv.writer(file, dialect, quoting=csv.QUOTE_NONNUMERIC)
+        for row in [list(columns), *zip(*columns.values(), strict=True)]:
+            writer.writerow(f"'{x}" if isinstance(x, str) and FORMULA.match(x) else x for x in row)
 
 
 def read_selection(
@@ -44,7 +45,10 @@ def read_selection(
 ) -> list[int]:
     """With `whole_nodes`, a node without a product stands for all of its products."""
     table, marketing = read_table(path, encoding), isinstance(objective, Marketing)
-    nodes = Keys("node", objective.graph.labels)
+    is_table = not hasattr(objective, "graph")
+    nodes = Keys(
+        "node", objective.labels_of(range(objective.n)) if is_table else objective.graph.labels
+    )
     products = objective.products if marketing else 1
     if len(table) == 1 and (products == 1 or whole_nodes):
         table = _unfolded(table, nodes, products * marketing)
@@ -54,11 +58,19 @@ def read_selection(
     ):  # one column, whose names may hold spaces
         names = pa.array([[" ".join(cells)] for cells in table.rows.to_pylist()])
         table = replace(table, rows=names)
-    found = keyed(table, nodes, "product" if marketing else None)
-    if len(found.header) > 1 and find_column(found.header, ["selected", "chosen"]) is not None:
+    asked = Asked("row") if is_table and table.head()[0][0] == "row" else ANY  # as we write it
+    found = keyed(table, nodes, "product" if marketing else None, asked)
+    if (
+        len(found.header) > 1
+        and asked == ANY
+        and find_column(found.header, ["selected", "chosen"]) is not None
+    ):
         raise table.error(0, "list the selected nodes alone, without a column of flags.")
     body, elements = found.body, found.places
-    body.refuse(elements == UNKNOWN, "this is not a node of the graph")
+    body.refuse(
+        elements == UNKNOWN,
+        f"this is not a {'row of the table' if is_table else 'node of the graph'}",
+    )
     has_products = marketing and (body.widths() > found.value).any()
     if whole_nodes and not has_products:
         return (np.unique(elements)[:, None] * products + np.arange(products)).ravel().tolist()

@@ -10,8 +10,8 @@ from scipy import sparse
 from ...constraints.relaxation import Relaxation
 from ...core.arrays import Floats, Ints, frozen
 from ...core.jit import kernel
-from ...core.rows import Rows
-from ..rr_sets import RRSets
+from ...core.lines import Lines
+from ...core.rows import Rows, Sets
 
 _STEPS, _RATE = 200, 0.4
 _LAYERS, _MOST_PRICED_EDGES = 4, 300_000
@@ -44,16 +44,16 @@ def _follow(rows: Rows, old: Floats, new: Floats, total: Floats) -> None:
 
 
 def coverage_bound(
-    collections: Sequence[RRSets],
+    collections: Sequence[Sets],
     collection_of: Ints,
-    scale: float,
+    worths: Floats,
     costs: Floats,
     matroid: Relaxation,
 ) -> float:
-    """Of spread less cost. For a price t in [0, 1], an RR set with j seeds in it is worth at most
-    1 - t + t j. Products that share RR sets share prices."""
+    """Of coverage less cost. For a price t up to its worth w, an RR set with j seeds in it brings
+    at most w - t + t j. Products that share RR sets share prices."""
     shares, nodes = np.bincount(collection_of), len(costs) // len(collection_of)
-    sets = len(collections[0].members.starts) - 1
+    sets, whole = len(worths), worths.sum()
 
     def new_dual() -> Dual:
         worth_at = [_RunningSum(each.members, nodes) for each in collections]
@@ -61,31 +61,55 @@ def coverage_bound(
 
         def dual(prices: Floats) -> tuple[float, Floats]:
             worth = [total(own) for total, own in zip(worth_at, prices, strict=True)]
-            weights = scale * np.column_stack([worth[i] for i in collection_of]).ravel() - costs
+            weights = np.column_stack([worth[i] for i in collection_of]).ravel() - costs
             chosen, top = matroid.heaviest(weights)
-            seeds = chosen.reshape(nodes, -1)
+            seeds = chosen.reshape(nodes, len(collection_of))
             met = [total(seeds @ (collection_of == i)) for i, total in enumerate(seeds_in)]
-            value = scale * shares @ (sets - prices.sum(axis=1)) + top
+            value = shares @ (whole - prices.sum(axis=1)) + top
             return value, np.array(met) / shares[:, None] - 1
 
         return dual
 
-    prices = _descend(new_dual(), np.ones((len(collections), sets)))
+    prices = _descend(new_dual(), np.tile(worths, (len(collections), 1)))
     return float(new_dual()(prices)[0])  # afresh, without the rounding that running sums gather
 
 
-def facility_bound(by_element: Any, matroid: Relaxation) -> float:
+def facility_bound(columns: Lines, points: int, matroid: Relaxation) -> float:
     """For a price u >= 0, a point is worth at most u plus, for each chosen element, the excess of
     its similarity over u. The penalty is dropped, which only raises f."""
-    excess = by_element.copy()
+    weights, highest = np.empty(len(columns.starts) - 1), np.zeros(points)
+    _raise_to_highest(columns, highest)
 
     def dual(prices: Floats) -> tuple[float, Floats]:
-        excess.data = np.maximum(by_element.data - prices[by_element.indices], 0)
-        chosen, top = matroid.heaviest(excess.sum(axis=1))
-        serving = chosen[chosen > 0] @ (excess[np.flatnonzero(chosen)] > 0)
-        return prices.sum() + top, 1.0 - serving
+        _weigh(columns, frozen(prices), weights)
+        (chosen, top), slope = matroid.heaviest(weights), np.ones(points)
+        _serve(columns, frozen(prices), chosen, slope)
+        return prices.sum() + top, slope
 
-    return float(dual(_descend(dual, by_element.max(axis=0).toarray().ravel()))[0])
+    return float(dual(_descend(dual, highest))[0])
+
+
+@kernel
+def _raise_to_highest(columns: Lines, highest: Floats) -> None:
+    for e in range(len(columns.starts) - 1):
+        points, similarities = columns.line(e)
+        for at in range(len(points)):
+            highest[points[at]] = max(highest[points[at]], similarities[at])
+
+
+@kernel
+def _weigh(columns: Lines, prices: Floats, weights: Floats) -> None:
+    for e in range(len(weights)):
+        weights[e] = columns.excess(e, prices)
+
+
+@kernel
+def _serve(columns: Lines, prices: Floats, chosen: Floats, slope: Floats) -> None:
+    for e in range(len(chosen)):
+        if chosen[e] > 0:
+            points, similarities = columns.line(e)
+            for at in range(len(points)):
+                slope[points[at]] -= chosen[e] * (similarities[at] > prices[points[at]])
 
 
 def edge_bound(out_weights: Floats, ties: Any, matroid: Relaxation) -> float:

@@ -47,6 +47,8 @@ names:  # of algorithms, data sets and keys
   email_eu_core: email-Eu-core
   polblogs: Political blogs
   movies: Films
+  digits: Digits
+  table: Your table
   points: Clustered points
   buyers: Buyers
   file: Your graph

@@ -2,12 +2,13 @@
 
 import re
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
 
 import twingreedy as tg
-from tests.cases import CONSTRAINTS, OBJECTIVES, SUBSETS, cut_of
+from tests.cases import CONSTRAINTS, OBJECTIVES, OF_TABLES, SUBSETS, cut_of
 from twingreedy.algorithms.registry import algorithms
 from twingreedy.api.contract.algorithms import fault_of_algorithm
 from twingreedy.api.contract.cases import Case, small_cases
@@ -33,19 +34,39 @@ def solver(algorithm, case):
     return partial(tg.maximize, case.objective, case.constraint, algorithm, **quick(algorithm))
 
 
-@pytest.fixture(scope="module")
-def problems():
+def cases(pairs):
     made = []
-    for number, (objective, constraint) in enumerate(PAIRS):
+    for number, (objective, constraint) in enumerate(pairs):
         rng = np.random.default_rng(number)
-        f, allowed = OBJECTIVES[objective](rng), CONSTRAINTS[constraint](rng)
+        f, allowed = (OBJECTIVES | OF_TABLES)[objective](rng), CONSTRAINTS[constraint](rng)
         values = {s: f.definition(s) for s in SUBSETS if allowed.definition(s)}
         made.append(Case(f"{objective}, {constraint}", f.built, allowed.built, values))
     return made
 
 
-def test_every_public_objective_and_constraint_has_a_case(problems):
-    covered = {type(part) for case in problems for part in (case.objective, case.constraint)}
+@pytest.fixture(scope="module")
+def problems():
+    return cases(PAIRS)
+
+
+@pytest.fixture(scope="module")
+def on_tables():
+    return cases(product(OF_TABLES, ["cardinality", "laminar", "knapsack"]))
+
+
+@pytest.mark.slow
+@EVERY
+def test_the_objectives_of_tables_get_the_same(algorithm, on_tables):
+    taken = [case for case in on_tables if not algorithm.refusal(case.objective, case.constraint)]
+    with jit.interpreted():
+        faults = [fault_of_algorithm(algorithm, case, **quick(algorithm)) for case in taken]
+    assert len(faults) > 5 and not any(faults), faults
+
+
+def test_every_public_objective_and_constraint_has_a_case(problems, on_tables):
+    covered = {
+        type(part) for case in problems + on_tables for part in (case.objective, case.constraint)
+    }
     for name in tg.__all__:
         public = getattr(tg, name)
         if isinstance(public, type) and issubclass(public, tg.Objective | tg.Constraint):

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.datasets import load_digits
 
 import twingreedy as tg
 
@@ -29,3 +30,21 @@ def test_auto_and_its_bound_bracket_the_published_max_cuts(data_file):
         result = tg.maximize(cut, certify=True)
         assert result.value >= known.value * (1 if known.kind == "optimum" else 0.99), known
         assert result.upper_bound >= known.value, known
+
+
+@pytest.mark.parametrize("objective", ["facility_location", "feature_based"])
+def test_greedy_picks_the_digits_that_apricot_picks(objective):
+    apricot, digits = pytest.importorskip("apricot"), load_digits().data
+    if objective == "facility_location":
+        peer = apricot.FacilityLocationSelection(30, "cosine", optimizer="naive")
+    else:
+        peer = apricot.FeatureBasedSelection(30, "sqrt", optimizer="naive")
+    theirs, ours = peer.fit(digits), tg.select(digits, 30, objective=objective, algorithm="greedy")
+    assert ours.ranking == theirs.ranking.tolist() and ours.gains == pytest.approx(theirs.gains)
+
+
+@pytest.mark.parametrize(("points", "needed"), [(27, 18), (45, 30), (81, 61)])
+def test_auto_covers_steiners_triples_with_the_fewest_points(data_file, points, needed):
+    triples = np.loadtxt(data_file(f"data.{points}"), int, skiprows=1)
+    sets = [np.flatnonzero((triples == point + 1).any(axis=1)) for point in range(points)]
+    assert tg.maximize(tg.Coverage(sets), tg.Cardinality(needed)).value == len(triples)

@@ -52,7 +52,7 @@ def cannot_tell(name, network):
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_a_graph_comes_back_equal_or_by_the_advice_of_its_refusal(tmp_path, name):
-    writer, unasked = WRITERS[name], 0
+    writer, unasked = WRITERS[name], []
     for seed in range(SEEDS):
         network = random_network(np.random.default_rng(seed), SIZES[seed % len(SIZES)])
         if cannot_tell(name, network):
@@ -60,7 +60,7 @@ def test_a_graph_comes_back_equal_or_by_the_advice_of_its_refusal(tmp_path, name
         data, right = writer.write(network), expected(network, writer)
         told = {} if "direction" in writer.keeps else {"directed": network.is_directed()}
         found = outcome(tmp_path, data, writer, **told)
-        unasked += found == right
+        unasked += [found == right] * (len(network) > 8)
         if isinstance(found, str):
             advised = [each for flag, each in ADVICE.items() if re.search(flag, found)]
             assert right in [outcome(tmp_path, data, writer, **told, **x) for x in advised], (
@@ -69,4 +69,4 @@ def test_a_graph_comes_back_equal_or_by_the_advice_of_its_refusal(tmp_path, name
             )
         else:
             assert found == right, data
-    assert unasked > SEEDS / 5
+    assert np.mean(unasked) > 1 / 2

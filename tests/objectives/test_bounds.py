@@ -2,15 +2,17 @@ import numpy as np
 import pytest
 
 import twingreedy as tg
-from tests.cases import CONSTRAINTS, OBJECTIVES, SUBSETS
+from tests.cases import CONSTRAINTS, OBJECTIVES, OF_TABLES, SUBSETS
+
+BOUNDED = {n: f for n, f in OBJECTIVES.items() if "revenue" not in n and "set" not in n} | OF_TABLES
 
 
-@pytest.mark.parametrize("name", [n for n in OBJECTIVES if "revenue" not in n and "set" not in n])
+@pytest.mark.parametrize("name", BOUNDED)
 def test_no_bound_is_below_the_optimum(name):
     ratios = []
     for seed, constraint in enumerate(2 * [c for c in CONSTRAINTS if "oracle" not in c]):
         rng = np.random.default_rng(seed)
-        f, allowed = OBJECTIVES[name](rng), CONSTRAINTS[constraint](rng)
+        f, allowed = BOUNDED[name](rng), CONSTRAINTS[constraint](rng)
         optimum = max(f.definition(s) for s in SUBSETS if allowed.definition(s))
         bound = tg.upper_bound(f.built, allowed.built)
         assert bound >= optimum, (seed, constraint)

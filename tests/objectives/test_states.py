@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 import twingreedy as tg
-from tests.cases import OBJECTIVES, SUBSETS
+from tests.cases import OBJECTIVES, OF_TABLES, SUBSETS
 from twingreedy.api.contract.states import fault_of_objective
 
 
-@pytest.mark.parametrize("name", OBJECTIVES)
+@pytest.mark.parametrize("name", OBJECTIVES | OF_TABLES)
 @pytest.mark.parametrize("seed", range(4))
 def test_states_follow_the_definition_through_adds_and_removals(name, seed):
-    case = OBJECTIVES[name](np.random.default_rng(seed))
+    case = (OBJECTIVES | OF_TABLES)[name](np.random.default_rng(seed))
     assert fault_of_objective(case.built, case.definition) is None
     for s in SUBSETS:
         assert tg.evaluate(case.built, s) == pytest.approx(case.definition(s))

@@ -100,3 +100,32 @@ def test_the_films_give_the_values_of_the_authors_program(data_file):
 def test_fantom_has_an_epsilon_only_under_budgets(constraint, epsilons):
     trials = planned(f"dataset=er constraint={constraint} algorithm=fantom epsilon=0.1,0.2".split())
     assert {trial.columns["epsilon"] for trial in trials} == epsilons
+
+
+@pytest.mark.parametrize(
+    ("objective", "value"),
+    [
+        ("facility_location", 2),
+        ("log_det", np.log(2)),
+        ("feature_based", 2),
+        ("coverage", 1),
+        ("modular", 7),
+    ],
+)
+def test_a_table_is_a_data_set(tmp_path, objective, value):
+    (tmp_path / "t.csv").write_text("x,y,stars\n4,0,7\n1,0,1\n0,1,1\n")
+    words = (
+        f"dataset=table dataset.path={tmp_path}/t.csv dataset.scores=stars objective={objective}"
+    )
+    words += " objective.redundancy=0" * (objective == "facility_location")
+    assert instances.outline([first_trial(*words.split())]).objective.value([0]) == pytest.approx(
+        value
+    )
+    for dataset, n in (("digits", 1797), ("er dataset.n=9", 9)):
+        trial = first_trial(*f"dataset={dataset} objective={objective}".split())
+        assert instances.outline([trial]).objective.n == n
+
+
+def test_a_table_has_no_cut():
+    with pytest.raises(tg.InputError, match="needs a graph"):
+        instances.outline([first_trial("dataset=digits", "objective=monitoring")])

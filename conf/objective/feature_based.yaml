@@ -1,0 +1,2 @@
+_target_: twingreedy.pipeline.problems.feature_based
+concave: sqrt

@@ -1,0 +1,3 @@
+_target_: twingreedy.pipeline.problems.log_det
+metric: cosine
+noise: 1.0

@@ -1,0 +1,1 @@
+_target_: twingreedy.pipeline.problems.modular

@@ -1,0 +1,146 @@
+"""Weighted coverage."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..constraints.relaxation import Relaxation
+from ..core.arrays import Floats, Ints, frozen
+from ..core.checks import non_negative
+from ..core.errors import InputError
+from ..core.jit import kernel, state
+from ..core.lines import checked_matrix
+from ..core.names import is_frame, named, row_names
+from ..core.rows import Rows, Sets, incidence, inverted, rows_of
+from .base import Objective, Work
+from .bounds.lagrangian import coverage_bound
+from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
+
+
+@state
+class CoverageState(NamedTuple):
+    sets: Rows
+    weights: Floats
+    covers: Ints  # per item: the members that hold it
+    total: Floats
+
+    def worth(self, e: int, covers: int) -> float:
+        """Of its items that so many members hold."""
+        worth = 0.0
+        for at in self.sets.span(e):
+            item = self.sets.items[at]
+            worth += self.weights[item] * (self.covers[item] == covers)
+        return worth
+
+    @kernel
+    def gain(self, e: int) -> float:
+        return self.worth(e, 0)
+
+    @kernel
+    def loss(self, e: int) -> float:
+        return self.worth(e, 1)
+
+    def value(self) -> float:
+        return self.total[0]
+
+    @kernel
+    def add(self, e: int) -> None:
+        self.total[0] += self.worth(e, 0)
+        for at in self.sets.span(e):
+            self.covers[self.sets.items[at]] += 1
+
+    @kernel
+    def remove(self, e: int) -> None:
+        self.total[0] -= self.worth(e, 1)
+        for at in self.sets.span(e):
+            self.covers[self.sets.items[at]] -= 1
+
+
+class Coverage(Objective):
+    """f(S) = the weight of the items that any of its sets holds.
+
+    `sets` has an iterable of items for each element, in order or by name. Or it is an array, a
+    sparse matrix or a frame of 0 and 1, with a row for each element. `weights` go by item.
+
+    >>> Coverage([{"a", "b"}, {"b", "c"}], {"a": 1, "b": 10, "c": 100}).value([0, 1])
+    111.0
+    """
+
+    monotone = bounds_by_heaviest = True
+
+    def __init__(self, sets: Any, weights: Any = None) -> None:
+        is_array = isinstance(sets, np.ndarray) and sets.dtype != object
+        if is_matrix := is_array or is_frame(sets) or sparse.issparse(sets):
+            self.element_names = row_names(sets)
+            self.sets, items = _of_matrix(sets)
+        else:
+            names, sets = named("set", sets)
+            self.element_names, (self.sets, items) = names and names.given, _of_iterables(sets)
+        self.n = len(self.sets.starts) - 1
+        self.weights = frozen(_item_weights(items, weights, by_column=is_matrix))
+
+    def state(self) -> CoverageState:
+        covers = np.zeros(len(self.weights), np.int32)
+        return CoverageState(self.sets, self.weights, covers, np.zeros(1))
+
+    def compute(self, selected: Ints) -> float:
+        covered = incidence(self.sets, len(self.weights))[selected].indices
+        return self.weights[np.unique(covered)].sum()
+
+    def upper_bound(self, matroid: Relaxation) -> float:
+        items = Sets(inverted(self.sets, len(self.weights)), self.sets)
+        return coverage_bound([items], np.zeros(1, int), self.weights, np.zeros(self.n), matroid)
+
+    def linear_model(self) -> LinearModel | None:
+        if self.n > MOST_ELEMENTS or (count := len(self.weights)) > MOST_ROWS:
+            return None
+        matrix = sparse.hstack([-incidence(self.sets, count).T, sparse.eye_array(count)])
+        return LinearModel(np.append(np.zeros(self.n), self.weights), matrix, np.zeros(count))
+
+    def work(self) -> Work:
+        sizes = np.diff(self.sets.starts)
+        return Work(gain=sizes, loss=sizes, update=2 * sizes)
+
+
+def _of_matrix(sets: Any) -> tuple[Rows, list[Any]]:
+    matrix = checked_matrix("The sets", sets.to_numpy() if is_frame(sets) else sets)
+    (matrix := sparse.csr_array(matrix)).eliminate_zeros()
+    if len(odd := matrix.data[matrix.data != 1]):
+        raise InputError(
+            f"A matrix of sets holds 0 and 1, not {odd[0]:g}. Pass `matrix > 0`; or `.tolist()` if "
+            "its rows list items."
+        )
+    items = sets.columns.tolist() if is_frame(sets) else list(range(matrix.shape[1]))
+    return rows_of(np.diff(matrix.indptr), matrix.indices), items
+
+
+def _of_iterables(sets: Iterable[Any]) -> tuple[Rows, list[Any]]:
+    try:
+        listed = list(sets)
+        if words := [each for each in listed if isinstance(each, str)]:
+            raise TypeError(f"{words[0][:30]!r} is a text; pass its words, or set(text)")
+        rows, places = [list(each) for each in listed], dict[Any, int]()
+        numbered = [sorted({places.setdefault(x, len(places)) for x in row}) for row in rows]
+    except TypeError as error:
+        raise InputError(f"Each set must be a collection of items: {error}.") from None
+    if places.keys() <= {0, 1} and len(set(map(len, rows))) == 1 and len(rows[0]) > 2:
+        raise InputError("These sets look like the rows of a matrix: pass np.array(sets).")
+    items = np.fromiter((item for row in numbered for item in row), np.int64)
+    return rows_of(np.array(list(map(len, numbered)), np.int64), items), list(places)
+
+
+def _item_weights(items: list[Any], weights: Any, by_column: bool) -> Floats:
+    if weights is None:
+        return np.ones(len(items))
+    names, values = named("weight", weights)
+    array = np.array(non_negative("Weights", values))
+    if names:
+        return array[names.places_of(items, "Item", spare=True)]
+    if by_column and array.shape == (len(items),):
+        return array
+    are_places = all(isinstance(x, int | np.integer) and 0 <= x < array.size for x in items)
+    if by_column or array.ndim != 1 or not are_places:
+        raise InputError("weights must map each item to its weight, or be indexed by the items.")
+    return array[items]
