@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import cycle, islice
+from itertools import cycle
 
 import numpy as np
 
@@ -55,7 +55,7 @@ def auto(
     search = Search(problem, leader, _shortlist(problem, starts, margins), effort, seed)
     scale, tolls = scale_of(margins[best.elements]), np.zeros(problem.n)
     search.climb_from(
-        best_of([best, *(search.cooled(scale, tolls) for _ in range(search.coolings))])
+        best_of([best, *(search.cooled(cooling, scale, tolls) for cooling in search.coolings)])
     )
     grow_greedily(problem, [leader], problem.everything(), lazy)
     return leader.elements()
@@ -111,7 +111,7 @@ def _improved_under_budgets(
     last = order[np.searchsorted(prices[order[:-1]].cumsum(), prices[members].sum())]
     tolls = np.minimum(max(margins[last], 0) / prices[last] * prices, np.abs(margins).max())
     scale, found = scale_of((margins - tolls)[members]), [search.repacked(members, prices)]
-    for share in islice(cycle(_TOLL_SHARES), search.coolings):
-        found.append(search.repacked(search.cooled(scale, share * tolls).elements, prices))
+    for cooling, share in zip(search.coolings, cycle(_TOLL_SHARES)):
+        found.append(search.repacked(search.cooled(cooling, scale, share * tolls).elements, prices))
     search.climb_from(best_of(found))
     return by_density(problem, [leader], lazy)

@@ -64,7 +64,10 @@ def select(
         X = X.drop(columns=list(set(columns.values())))
     names, rows = _numbers(X, metric == "precomputed")
     f, constraint = posed(rows, names, k, objective, metric, neighbors, caps, budget, **described)
-    forced = {"include": _indices(f, names, include), "exclude": _indices(f, names, exclude)}
+    forced: dict[str, Any] = {
+        "include": _indices(f, names, include),
+        "exclude": _indices(f, names, exclude),
+    }
     return maximize(f, constraint, filling(algorithm, f, k), **forced, **options)
 
 

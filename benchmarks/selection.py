@@ -1,4 +1,4 @@
-"""`select` against its peers, from raw rows to the greedy answer on one thread; and at scale.
+"""`select` against its peers, from raw rows to the greedy answer, each on all cores; and at scale.
 
 FASHION_MNIST names the file train-images-idx3-ubyte.gz, as Debian's dataset-fashion-mnist has it.
 """
@@ -118,10 +118,7 @@ def main() -> None:
         sparse_against_dense(pixels)
     else:
         print(f"{path} is missing; FASHION_MNIST names another place.")
-    every_core = {key: value for key, value in os.environ.items() if "NUM_THREADS" not in key}
-    subprocess.run(
-        [sys.executable, "-m", "benchmarks.selection", "million"], env=every_core, check=True
-    )
+    subprocess.run([sys.executable, "-m", "benchmarks.selection", "million"], check=True)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Weighted coverage."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,52 +10,13 @@ from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, frozen
 from ..core.checks import non_negative
 from ..core.errors import InputError
-from ..core.jit import kernel, state
 from ..core.lines import checked_matrix
 from ..core.names import is_frame, named, row_names
 from ..core.rows import Rows, Sets, incidence, inverted, rows_of
 from .base import Objective, Work
 from .bounds.lagrangian import coverage_bound
+from .coverage_states import CoverageState, TabledCoverageState
 from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
-
-
-@state
-class CoverageState(NamedTuple):
-    sets: Rows
-    weights: Floats
-    covers: Ints  # per item: the members that hold it
-    total: Floats
-
-    def worth(self, e: int, covers: int) -> float:
-        """Of its items that so many members hold."""
-        worth = 0.0
-        for at in self.sets.span(e):
-            item = self.sets.items[at]
-            worth += self.weights[item] * (self.covers[item] == covers)
-        return worth
-
-    @kernel
-    def gain(self, e: int) -> float:
-        return self.worth(e, 0)
-
-    @kernel
-    def loss(self, e: int) -> float:
-        return self.worth(e, 1)
-
-    def value(self) -> float:
-        return self.total[0]
-
-    @kernel
-    def add(self, e: int) -> None:
-        self.total[0] += self.worth(e, 0)
-        for at in self.sets.span(e):
-            self.covers[self.sets.items[at]] += 1
-
-    @kernel
-    def remove(self, e: int) -> None:
-        self.total[0] -= self.worth(e, 1)
-        for at in self.sets.span(e):
-            self.covers[self.sets.items[at]] -= 1
 
 
 class Coverage(Objective):
@@ -80,17 +41,28 @@ class Coverage(Objective):
             self.element_names, (self.sets, items) = names and names.given, _of_iterables(sets)
         self.n = len(self.sets.starts) - 1
         self.weights = frozen(_item_weights(items, weights, by_column=is_matrix))
+        self.holders = inverted(self.sets, len(self.weights))
+        self._is_whole = not (self.weights % 1).any() and self.weights.sum() < 2**53
 
     def state(self) -> CoverageState:
         covers = np.zeros(len(self.weights), np.int32)
         return CoverageState(self.sets, self.weights, covers, np.zeros(1))
+
+    def tabled_state(self) -> CoverageState | TabledCoverageState:
+        if not self._is_whole:
+            return self.state()
+        margins, owners = (
+            incidence(self.sets, len(self.weights)) @ self.weights,
+            np.zeros(len(self.weights), int),
+        )
+        return TabledCoverageState(self.state(), self.holders, owners, margins)
 
     def compute(self, selected: Ints) -> float:
         covered = incidence(self.sets, len(self.weights))[selected].indices
         return self.weights[np.unique(covered)].sum()
 
     def upper_bound(self, matroid: Relaxation) -> float:
-        items = Sets(inverted(self.sets, len(self.weights)), self.sets)
+        items = Sets(self.holders, self.sets)
         return coverage_bound([items], np.zeros(1, int), self.weights, np.zeros(self.n), matroid)
 
     def linear_model(self) -> LinearModel | None:
@@ -101,6 +73,9 @@ class Coverage(Objective):
 
     def work(self) -> Work:
         sizes = np.diff(self.sets.starts)
+        if self._is_whole:
+            reach = incidence(self.sets, len(self.weights)) @ np.diff(self.holders.starts)
+            return Work(gain=1, loss=1, update=sizes + reach / 4)
         return Work(gain=sizes, loss=sizes, update=2 * sizes)
 
 

@@ -60,7 +60,7 @@ class LogDetState(NamedTuple):
     """The rows of a Cholesky factor of I + K / noise, one for each member, over all elements
     (Chen, Zhang and Zhou 2018)."""
 
-    kernel: Kernel
+    source: Kernel
     noise: float
     factor: Floats
     variances: Floats  # given S, over the noise
@@ -95,7 +95,7 @@ class LogDetState(NamedTuple):
         if size == len(self.factor):
             raise InputError("A log-determinant over so many elements has no memory for more.")
         row, variances, scale = self.factor[size], self.variances, 1 / pivot
-        self.kernel.fill(e, row)
+        self.source.fill(e, row)
         for other in naturals(0, len(row)):
             row[other] /= self.noise
         for t in range(size):

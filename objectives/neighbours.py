@@ -39,7 +39,7 @@ def _by_faiss(rows: Any, metric: str, count: int) -> Finder:
 
     (n, width), points = rows.shape, np.ascontiguousarray(rows, np.float32)
     measure = faiss.METRIC_INNER_PRODUCT if metric == "cosine" else faiss.METRIC_L2
-    index = faiss.IndexFlat(width, measure)
+    index: Any = faiss.IndexFlat(width, measure)
     if n * n * width > _MOST_EXACT:
         lists = int(2 * math.sqrt(n))
         index = faiss.IndexIVFFlat(index, width, lists, measure)

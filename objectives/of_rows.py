@@ -19,7 +19,7 @@ from .similarities import METRICS, all_pairs, prepared
 
 OBJECTIVES = ("facility_location", "log_det", "feature_based", "coverage")
 MOST_DENSE = 2**14  # rows, whose similarities take 1.1 GB
-_NEIGHBOURS_PER_SHARE, _LEAST_NEIGHBOURS, _MOST_ENTRIES = 4, 32, 5e7
+_NEIGHBOURS_PER_SHARE, _LEAST_NEIGHBOURS, _MOST_NEIGHBOURS, _MOST_ENTRIES = 2, 32, 512, 5e7
 
 
 def objective_of(
@@ -64,7 +64,7 @@ def objective_of(
 def _neighbours(n: int, asked: int | str | None, size: int) -> int | None:
     """None for all. Each chosen row stands for a share of n / size, which it must reach."""
     if asked == "auto":
-        wanted = min(_NEIGHBOURS_PER_SHARE * n / max(size, 1), _MOST_ENTRIES / n)
+        wanted = min(_NEIGHBOURS_PER_SHARE * n / max(size, 1), _MOST_NEIGHBOURS, _MOST_ENTRIES / n)
         return int(max(wanted, _LEAST_NEIGHBOURS)) if n > MOST_DENSE else None
     count = n if asked is None else whole_number("neighbors", asked, least=1)
     return count if count < n else None

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from ..core.arrays import Floats
 from ..core.checks import fits_in_memory
-from ..core.hints import larger, naturals, summed
+from ..core.hints import larger, natural, naturals, summed
 from ..core.jit import kernel
 
 METRICS = ("cosine", "euclidean")
@@ -95,6 +95,6 @@ def _mirror(matrix: Floats, start: int, stop: int, are_cosines: bool) -> None:
             row[j] *= row[j] * (row[j] > 0)
     for left in range(start, n, _TILE):
         for top in range(start, min(stop, left + _TILE), _TILE):
-            for j in naturals(left, min(left + _TILE, n)):
-                for i in naturals(top, max(top, min(top + _TILE, stop, np.int64(j)))):
-                    matrix[j, i] = matrix[i, j]
+            for j in range(left, min(left + _TILE, n)):
+                for i in naturals(top, max(top, min(top + _TILE, stop, j))):
+                    matrix[natural(j), i] = matrix[i, natural(j)]

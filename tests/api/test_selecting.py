@@ -52,10 +52,10 @@ def test_above_a_size_each_row_keeps_its_nearest_and_says_so(monkeypatch, metric
     monkeypatch.setattr(of_rows, "MOST_DENSE", 100)
     monkeypatch.setattr(neighbours, "_MOST_EXACT", exact)
     monkeypatch.setattr("logging.Logger.warning", lambda _, text: said.append(text))
-    result = tg.select(form(ROWS), 15, metric=metric, algorithm="greedy", certify=True)
-    kept = ALIKE[metric] * (ALIKE[metric] >= np.sort(ALIKE[metric])[:, [-40]])
+    result = tg.select(form(ROWS), 6, metric=metric, algorithm="greedy", certify=True)
+    kept = ALIKE[metric] * (ALIKE[metric] >= np.sort(ALIKE[metric])[:, [-50]])
     assert result.value == pytest.approx(kept[:, result.selected].max(axis=1).sum(), 1e-5)
-    assert "40 nearest neighbours" in said[0] and 0.9 < result.value / result.upper_bound <= 1
+    assert "50 nearest neighbours" in said[0] and 0.9 < result.value / result.upper_bound <= 1
 
 
 def test_float32_stays_float32():
