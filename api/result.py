@@ -54,3 +54,4 @@ class Result(_Ranking):
     net_upper_bound: float | None
     compiled: bool = True  # else `seconds` are mostly the interpreter's
     most_held: int | None = None  # by a streaming algorithm: elements at one time, in all its sets
+    true_net_upper_bound: float | None = None  # beyond the sample, at the objective's `confidence`

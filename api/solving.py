@@ -1,5 +1,6 @@
 """The front door."""
 
+import copy
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
@@ -12,11 +13,13 @@ from ..algorithms.ordering import greedy_order
 from ..algorithms.problem import Problem
 from ..algorithms.registry import find_algorithm
 from ..constraints.base import Constraint
+from ..constraints.budgets import Budgeted
 from ..constraints.quotas import Quotas
 from ..constraints.relaxation import Relaxation
 from ..core import clock
-from ..core.checks import element_indices, flag
+from ..core.checks import element_indices, flag, number_in
 from ..core.errors import AlgorithmError, InputError, UnsupportedError
+from ..core.jit import sparing
 from ..core.places import is_ours
 from ..core.watching import watched
 from ..objectives.base import Objective
@@ -59,7 +62,7 @@ def maximize(
     chosen = find_algorithm(algorithm)
     if "oracle" in chosen.parameters and oracle not in ORACLES:  # an option of its own
         options, oracle = {**options, "oracle": oracle}, "fast"
-    forcing = {"include": include, "exclude": exclude}
+    forcing: dict[str, Any] = {"include": include, "exclude": exclude}
     for name in forcing.keys() & chosen.parameters:  # likewise
         if (own := forcing.pop(name)) is not _NOTHING:
             options[name] = own
@@ -67,7 +70,18 @@ def maximize(
     certify = flag("certify", certify)
     mode = arguments.get("lazy", False), one_of(*ORACLES)("oracle", oracle)
     constraint = _constraint(constraint).matched(_checked(objective))
+    forcing = {
+        name: list(own) if isinstance(own, Iterator) else own for name, own in forcing.items()
+    }
     forced = forced_choices(objective, constraint, **forcing)
+    if objective.is_growing:  # on a copy that stays as it is, a quick answer shows what to expect
+
+        def pilot() -> Result:
+            (fixed := copy.copy(objective)).is_growing = False
+            quick = "density_greedy" if isinstance(constraint, Budgeted) else "greedy"
+            return maximize(fixed, constraint, quick, certify=True, **forcing)
+
+        objective.grow_until(pilot, number_in("epsilon", epsilon, "(0, 1)"))
     problem = Problem(objective, constraint, *mode, forced)
     if refusal := chosen.refusal(
         objective, forced.constraint(constraint) if forced else constraint
@@ -93,8 +107,13 @@ def maximize(
         lowest = min(value, objective.value([]), problem.lowest_value())
         guarantee = None if lowest < -_ROUNDING * max(value, _ROUNDING) else guarantee
     bounds = [problem.upper_bound] * (certify or guarantee is None)
-    bounds += [_bound(objective, constraint, forced)] if certify else []
+    matroid = _relaxation(objective, constraint, forced) if certify else None
+    bounds += [_bound(objective, matroid)]
     bound = min((each for each in bounds if each is not None), default=None)
+    net_bound = None if bound is None else bound - objective.offset
+    true_bound = (
+        objective.beyond_sample(net_bound, matroid) if matroid and net_bound is not None else None
+    )
     result = Result(
         algorithm=chosen.name,
         selected=selected.tolist(),
@@ -107,8 +126,9 @@ def maximize(
         cpu_seconds=cpu_end - cpu_start,
         guarantee=guarantee,
         upper_bound=bound,
-        net_upper_bound=None if bound is None else bound - objective.offset,
+        net_upper_bound=net_bound,
         compiled=compiled,
+        true_net_upper_bound=true_bound,
         most_held=problem.most_held,
     )
     first = forced.included if forced else selected[:0]
@@ -145,18 +165,25 @@ def upper_bound(
 ) -> float | None:
     """A proved bound on the best feasible value, or None if we know none for this problem."""
     constraint = _constraint(constraint).matched(_checked(objective))
-    return _bound(objective, constraint, forced_choices(objective, constraint, include, exclude))
+    forced = forced_choices(objective, constraint, include, exclude)
+    return _bound(objective, _relaxation(objective, constraint, forced))
 
 
-def _bound(objective: Objective, constraint: Constraint, forced: Forced | None) -> float | None:
+def _relaxation(
+    objective: Objective, constraint: Constraint, forced: Forced | None
+) -> Relaxation | None:
     if (around := constraint.matroid_around()) is None:
         return None
     rest = forced.constraint(constraint) if forced else constraint
     included = forced.included if forced else np.empty(0, np.int64)
-    with watched("upper bound"):
-        bound = objective.upper_bound(
-            Relaxation(around.over(objective.n), rest, included, objective.n)
-        )
+    return Relaxation(around.over(objective.n), rest, included, objective.n)
+
+
+def _bound(objective: Objective, matroid: Relaxation | None) -> float | None:
+    if matroid is None:
+        return None
+    with watched("upper bound"), sparing(at_all=False):
+        bound = objective.upper_bound(matroid)
     return None if bound is None else bound * (1 + 1e-10)  # more than rounding can have lost
 
 

@@ -24,6 +24,8 @@ COMMANDS = {
     "report": "draw figures, tables and verdicts from stored results",
     "ui": "serve MLflow's UI on the latest sweep",
     "list": "show the algorithms, objectives, constraints, data sets and experiments",
+    "compile": "fill the cache of compiled code ahead of time",
+    "cache": "show or clear the cache",
 }
 
 

@@ -1,6 +1,7 @@
 import json
 from argparse import ArgumentParser, Namespace
 
+from ..core.errors import InputError
 from .problem.arguments import add_problem
 
 
@@ -16,6 +17,8 @@ def run(args: Namespace) -> int:
     from .problem.scoring import in_words, scores
     from .problem.selections import read_selection
 
+    if args.rr_sets == "auto":
+        raise InputError("--rr-sets auto is for solve; give a number.")
     posed = pose(args)
     selected = read_selection(args.selection, posed.objective, args.encoding)
     facts = {**scores(posed, selected), "feasible": posed.allows(selected)}

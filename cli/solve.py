@@ -5,6 +5,7 @@ from pathlib import Path
 from ..core.errors import InputError, file_error
 from .problem.arguments import add_problem
 
+_SMALL = 10_000  # elements times picks, up to which only the annealing is worth compiling
 _OPTIONS = ("epsilon", "effort", "time_limit", "seed")
 _REPORTED = ("algorithm", "queries", "seconds", "guarantee", "upper_bound", "net_upper_bound")
 
@@ -22,10 +23,12 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from ..algorithms.registry import find_algorithm
+    from ..algorithms.solution import Solution
     from ..api.selecting import filling
     from ..api.solving import maximize
+    from ..core.jit import sparing
     from .problem.posing import pose
-    from .problem.scoring import certificate, in_words, scores
+    from .problem.scoring import beyond_the_sample, certificate, in_words, scores
     from .problem.selections import write_selection
     from .problem.summary import write_rows
 
@@ -43,11 +46,21 @@ def run(args: Namespace) -> int:
             raise file_error(args.output, "-o writes .csv, .tsv or .parquet; --json prints JSON.")
         if not args.output.parent.is_dir():
             raise file_error(args.output, "its folder doesn't exist.")
-    posed = pose(args)
-    options |= {"certify": args.certify, "include": posed.include, "exclude": posed.exclude}
+    with sparing(at_all=args.problem != "summary"):
+        posed = pose(args)
+        n, rank = posed.objective.n, posed.constraint.over(posed.objective.n).rank or 0
+    options |= {
+        "certify": args.certify or args.rr_sets == "auto",
+        "include": posed.include,
+        "exclude": posed.exclude,
+    }
     algorithm = filling(args.algorithm, posed.objective, args.k if posed.items else None)
-    result = maximize(posed.objective, posed.constraint, algorithm, **options)
-    facts = scores(posed, result.selected) | {name: getattr(result, name) for name in _REPORTED}
+    is_small = args.algorithm == "auto" and n * min(rank + 10, n) <= _SMALL and not posed.items
+    with sparing(Solution, at_all=is_small and args.epsilon is None and args.rr_sets != "auto"):
+        result = maximize(posed.objective, posed.constraint, algorithm, **options)
+        facts = scores(posed, result.selected) | {name: getattr(result, name) for name in _REPORTED}
+    if result.true_net_upper_bound is not None:
+        facts |= beyond_the_sample(posed, result, facts)
     if posed.items:
         facts |= {"ranking": posed.objective.labels_of(result.ranking), "gains": result.gains}
     unproved = ", but not proved optimal" * (result.algorithm == "exact" and not result.guarantee)

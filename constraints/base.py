@@ -58,9 +58,9 @@ class Constraint(ABC):
     def is_feasible(self, selected: Iterable[int]) -> bool:
         """From scratch, sharing no code with the state."""
 
-    def state_without(self, barred: Mask) -> ConstraintState:
-        """A new state in which these elements never fit."""
-        return BarringState(barred, self.state())
+    def barring(self, state: ConstraintState, barred: Mask) -> ConstraintState:
+        """One of its states, in which these elements no longer fit or leave."""
+        return BarringState(barred, state)
 
     def matchoid_depth(self) -> int | None:
         """If it is made of matroids, which its state's `evict` knows: the most that any one

@@ -86,10 +86,10 @@ class Quotas(Constraint):
         first, shallow, family = self.structure.first, self.structure.shallow, self.structure.family
         return QuotasState(self.members, self.groups, first, shallow, family, room, total_room)
 
-    def state_without(self, barred: Mask) -> QuotasState:
+    def barring(self, state: Any, barred: Mask) -> QuotasState:
         """Of the usual type, so that nothing compiles anew."""
         first = np.where(barred, len(self.caps) + 1, self.structure.first)
-        return self.state()._replace(first=frozen(first, np.uint32))
+        return state._replace(first=frozen(first, np.uint32))
 
     def matchoid_depth(self) -> int:
         """The total joins the first family, which then holds every element."""

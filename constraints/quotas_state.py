@@ -37,8 +37,11 @@ class QuotasState(NamedTuple):
 
     def free(self, e: int, places: int) -> None:
         self.total_room[0] += places
-        for at in self.groups.span(e):
-            self.room[self.groups.items[at]] += places
+        if self.shallow:
+            self.room[self.first[e]] += places
+        else:
+            for at in self.groups.span(e):
+                self.room[self.groups.items[at]] += places
 
     @kernel
     def restrict(self, candidates: Mask, added: int) -> int:

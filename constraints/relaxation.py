@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..core.arrays import Floats, Ints
 from ..core.states import ConstraintState
 from .base import Constraint
 from .budgets import parts_of
-from .linear import heaviest
+from .linear import fitting_alone, heaviest
 
 _MOST_PRICES, _CLOSE_ENOUGH, _NEARBY = 30, 1e-5, 1.03
 
@@ -35,7 +35,12 @@ class Relaxation(Constraint):
         self._matroid = rest.matroid_around() or around
         self._shares = parts_of(rest, n)[0].shares()
         self._bonus: Floats | float = 0.0
-        self._is_affordable = (self._shares <= 1).all(axis=0)
+        self._rest, self.included = rest, np.isin(np.arange(n), included)
+        # The others are in every mixture that `heaviest` gives, or in none.
+        self.open = (
+            (self._shares <= 1).all(axis=0) & ~self.included & fitting_alone(self._matroid, n)
+        )
+        self._closed = np.flatnonzero(~self.open)
         # Several budgets count as one, their mean under weights that follow what is overspent.
         self._blend, self._price, self._calls = np.ones(len(self._shares)), 0.0, 0
 
@@ -44,6 +49,16 @@ class Relaxation(Constraint):
 
     def is_feasible(self, selected: Iterable[int]) -> bool:
         return self._around.is_feasible(selected)
+
+    def inequalities(self) -> tuple[Any, Any]:
+        """That the open elements of every feasible set obey; they may allow more."""
+        from scipy import sparse
+
+        matrix, caps = self._rest.inequalities() or (
+            np.ones((1, len(self.open))),
+            [self._rest.rank or len(self.open)],
+        )
+        return sparse.csr_array(matrix), np.array(caps, float)
 
     def plus(self, bonus: Floats) -> "Relaxation":
         """Whose `heaviest` adds these to every weight."""
@@ -56,9 +71,9 @@ class Relaxation(Constraint):
         feasible set. The mixture has that weight, or nearly."""
         weights = weights + self._bonus
         constant = weights[self._included].sum()
-        weights[self._included] = 0
+        weights[self._closed] = 0
         if len(self._shares):
-            x, bound = self._within_budgets(weights * self._is_affordable)
+            x, bound = self._within_budgets(weights)
         else:
             chosen = heaviest(self._matroid, weights)
             x, bound = chosen.astype(float), weights[chosen].sum()

@@ -35,8 +35,8 @@ class _Remainder(Constraint):
             self.cardinality = whole.cardinality - len(included)
 
     def state(self) -> ConstraintState:
-        add_all(state := self.whole.state_without(self.barred), self.included)
-        return state
+        add_all(state := self.whole.state(), self.included)
+        return self.whole.barring(state, self.barred)
 
     def is_feasible(self, selected: Iterable[int]) -> bool:
         chosen = list(selected)

@@ -40,6 +40,7 @@ class Objective(ABC):
     offset = 0.0  # a constant in the value of every non-empty set, left out of its net value
     element_costs: Floats | None = None  # c, if f is a monotone function less the sum of these
     bounds_by_heaviest = False  # whether its bound holds for f plus any weights added there
+    is_growing = False  # whether `maximize` sets the size of its sample
     plans: tuple[Plan, ...] = ()  # what it is estimated on; a sweep samples these on its cluster
     element_names: Sequence[Any] | None = None  # for results, and to match what is given by name
 
@@ -110,6 +111,15 @@ class Objective(ABC):
         """A proved bound on f over the matroid's independent sets, if one is known. One that rests
         on `matroid.heaviest` holds for budgets and forced choices, and is the tighter for it."""
         return None
+
+    def beyond_sample(self, net_bound: float, matroid: Relaxation) -> float | None:
+        """If f is an estimate: from a bound on its net value, one on the true optimum's."""
+        return None
+
+    def grow_until(self, pilot: Callable[[], Any], epsilon: float) -> None:
+        """If it `is_growing`: enlarges its own sample until the certified `Result` that `pilot`
+        gives is proved within epsilon of the true optimum."""
+        raise NotImplementedError
 
     def linear_model(self) -> LinearModel | None:
         """f as a mixed-integer program, if it is one."""

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints, Mask, frozen
 from ..core.errors import InputError
 from ..core.hints import natural, prefetch
-from ..core.jit import kernel, state
+from ..core.jit import hot, kernel, state
 from ..core.rows import Rows
 from ..graphs.arcs import Arcs, reverse
 from ..graphs.graph import Graph
@@ -142,7 +142,7 @@ def walk_back(
         members.resize(2 * len(members), refcheck=False)
 
 
-@kernel
+@hot
 def _walk(
     cascade: Diffusion,
     roots: Ints,

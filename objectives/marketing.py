@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import copy
+import logging
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Self
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,21 +17,25 @@ from scipy import sparse
 from ..constraints.quotas import Quotas
 from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, Mask, frozen
-from ..core.checks import element_indices, non_negative, number_in, whole_number
+from ..core.checks import element_indices, fits_in_memory, number_in, whole_number
 from ..core.errors import InputError, unknown_name
 from ..core.jit import kernel
-from ..core.names import Names, named
+from ..core.names import Names
 from ..core.rows import Sets, incidence, rows_of
 from ..graphs.graph import Graph
 from .base import GraphObjective, Work
 from .bounds.lagrangian import coverage_bound
 from .cascade import Diffusion, cascade_of, threshold_of
+from .chernoff import highest_mean, lowest_mean
 from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
+from .marketing_inputs import distinct_probabilities, node_costs
 from .marketing_states import MarketingState, TabledMarketingState
 from .rr_sets import RRPlan
 from .sampling import Sampler, sample
 from .spread import Estimate, estimate_spread
 
+_FIRST_SETS, _SIZES = 2**14, 17  # for "auto", which doubles
+_LEAST_NOISE = 0.1  # of what is unproved, below which more sets are not worth their time
 MODELS: dict[str, Callable[..., Diffusion]] = {"cascade": cascade_of, "threshold": threshold_of}
 
 
@@ -43,6 +51,9 @@ class Marketing(GraphObjective):
     (1 / in-degree), a number, one per arc (in the order of `graph.weights`, or by pair of labels),
     or such a row for each product. Products with equal probabilities share their RR sets.
 
+    With `rr_sets="auto"`, `maximize` enlarges this objective's sample until it can prove
+    1 - epsilon of the true optimum at this `confidence`, or the proof stops improving.
+
     >>> chain = Graph.from_edges(3, [0, 1], [1, 2], directed=True)
     >>> Marketing(chain, products=1, rr_sets=1000).value([0])
     3.0
@@ -56,31 +67,35 @@ class Marketing(GraphObjective):
         graph: Graph,
         products: int = 3,
         costs: ArrayLike | Mapping[Any, float] | None = None,
-        rr_sets: int = 1_000_000,
+        rr_sets: int | Literal["auto"] = 1_000_000,
         seed: int = 0,
         probabilities: ArrayLike | None = None,
         *,
         model: str = "cascade",
         value: float = 1.0,
+        confidence: float = 0.95,
         sampler: Sampler | None = sample,
     ) -> None:
         super().__init__(graph)
         self.products = whole_number("products", products, least=1)
-        self.rr_sets = whole_number("rr_sets", rr_sets, least=1)
+        self.is_growing = isinstance(rr_sets, str) and rr_sets == "auto"
+        self.rr_sets = _FIRST_SETS if self.is_growing else whole_number("rr_sets", rr_sets, least=1)
+        self.confidence = number_in("confidence", confidence, "(0, 1)")
+        # Each of two bounds may fail, at any size that the sample may take.
+        self._risk = (1 - self.confidence) / (2 * (_SIZES if self.is_growing else 1))
         self.n = graph.n * self.products
         self.customer_value = number_in("value", value, "(0, 1e100)")
-        self._scale = self.customer_value * graph.n / self.rr_sets  # of an RR set
         if model not in MODELS:
             raise unknown_name("model", model, MODELS)
         if graph.n == 0:
             raise InputError("Marketing needs a graph with at least one node.")
         if max(self.n, self.rr_sets) >= 2**31:
             raise InputError("rr_sets, and nodes times products, must each stay below 2^31.")
-        self.costs = frozen(_node_costs(graph, costs))
+        self.costs = frozen(node_costs(graph, costs))
         self.element_costs = frozen(np.repeat(self.costs, self.products))
         self.offset = self.products * float(self.costs.sum())
         self.monotone = not self.costs.any()
-        distinct, collection_of = _distinct_probabilities(graph, probabilities, self.products)
+        distinct, collection_of = distinct_probabilities(graph, probabilities, self.products)
         self.collection_of = frozen(collection_of, np.int64)
         self.plans = tuple(
             RRPlan(MODELS[model](graph, chances), self.rr_sets, whole_number("seed", seed), i)
@@ -88,6 +103,57 @@ class Marketing(GraphObjective):
         )
         if sampler:
             self._sample(sampler)
+
+    @property
+    def _scale(self) -> float:
+        """The worth of an RR set."""
+        return self.customer_value * self.graph.n / self.rr_sets
+
+    def grow_until(self, pilot: Callable[[], Any], epsilon: float) -> None:
+        while (result := pilot()).true_net_upper_bound and result.true_net_upper_bound > 0:
+            least = self.least_net_value(self.estimate(result.selected))
+            unproved, bound = 1 - least / result.true_net_upper_bound, result.net_upper_bound
+            on_sample = 1 - result.net_value / bound if bound > 0 else 0.0
+            if unproved <= epsilon or (noise := unproved - on_sample) < _LEAST_NOISE * unproved:
+                return
+            allowed = max(epsilon - on_sample, _LEAST_NOISE * on_sample)
+            if not self._grow((noise / allowed) ** 2):  # noise falls with the root of the size
+                note = f"The memory allows no more than {self.rr_sets:,} RR sets."
+                logging.getLogger("twingreedy").warning(note)
+                return
+
+    def _grow(self, factor: float) -> bool:
+        """To the next size on a ladder of doublings that is so much larger, as far as the memory
+        allows; returns whether it has grown."""
+        for doublings in range(min(math.ceil(math.log2(max(factor, 2))), 4), 0, -1):
+            count = self.rr_sets << doublings
+            plans = tuple(replace(plan, count=count) for plan in self.plans)
+            with suppress(InputError):
+                needed = sum(plan.expected_bytes() for plan in plans) + 24 * count * self.products
+                fits_in_memory("More RR sets", 1.5 * needed)
+                if count < _FIRST_SETS << _SIZES:
+                    self.rr_sets, self.plans, self.collections = count, plans, ()
+                    self._sample(sample)
+                    return True
+        return False
+
+    def beyond_sample(self, net_bound: float, matroid: Relaxation) -> float:
+        """The best set doesn't depend on the sample, on which it is worth at most the bound."""
+        worth = net_bound + matroid.heaviest(self.element_costs)[1]
+        worth = max(min(worth, self.customer_value * self.n), 0)
+        return (
+            net_bound
+            + min(highest_mean(worth, *self._chances()), self.customer_value * self.n)
+            - worth
+        )
+
+    def least_net_value(self, estimate: Estimate) -> float:
+        """Of a set with this held-out estimate. With `beyond_sample`, it holds at `confidence`."""
+        return lowest_mean(self.customer_value * estimate.spread, *self._chances()) - estimate.cost
+
+    def _chances(self) -> tuple[float, float]:
+        """The most that an RR set is worth, and the risk of a bound."""
+        return self._scale * int(np.bincount(self.collection_of).max()), self._risk
 
     def sampled(self, sampler: Sampler) -> Self:
         """Completes an objective that was made with `sampler=None`."""
@@ -217,50 +283,3 @@ def _mark_covered(collection: Sets, nodes: Ints, covered: Mask) -> None:
     for node in nodes:
         for at in collection.holders.span(node):
             covered[collection.holders.items[at]] = True
-
-
-def _node_costs(graph: Graph, costs: Any) -> Floats:
-    if costs is None:
-        return np.zeros(graph.n)
-    names, costs = named("cost", costs, counting=True)
-    if names:
-        costs = [costs[place] for place in names.places_of(graph.labels, "Node", spare=True)]
-    array = non_negative("Costs", costs)
-    if array.shape not in ((), (graph.n,)):
-        raise InputError(f"Expected a cost for each of {graph.n} nodes, not shape {array.shape}.")
-    return np.full(graph.n, array)
-
-
-def _in_order_of_arcs(graph: Graph, probabilities: Any) -> Any:
-    names, values = named("probability", probabilities)
-    if not names:
-        return values
-    given = dict(zip(names.given, values, strict=True))
-    if not graph.directed:
-        given = {pair[::-1]: p for pair, p in given.items() if isinstance(pair, tuple)} | given
-    ends = np.repeat(graph.label_array, np.diff(graph.indptr)), graph.label_array[graph.indices]
-    arcs = list(zip(*(each.tolist() for each in ends), strict=True))
-    Names(names.what, list(given)).places_of(arcs, "Arc", spare=True)
-    return [given[arc] for arc in arcs]
-
-
-def _distinct_probabilities(
-    graph: Graph, probabilities: ArrayLike | None, products: int
-) -> tuple[list[Any], list[int]]:
-    """The distinct settings, and which of them each product has."""
-    if probabilities is None:
-        return [None], [0] * products
-    array = non_negative("Probabilities", _in_order_of_arcs(graph, probabilities))
-    arcs = len(graph.indices)
-    if array.max(initial=0) > 1:
-        raise InputError(f"Probabilities must be at most 1, but one is {array.max()}.")
-    if array.shape in ((), (arcs,)):
-        return [array if array.ndim else float(array)], [0] * products
-    if array.shape != (products, arcs):
-        raise InputError(
-            f"Expected one probability, one for each of {arcs} arcs, or such a row for each of "
-            f"{products} products, not shape {array.shape}."
-        )
-    first = [next(i for i in range(products) if np.array_equal(array[i], row)) for row in array]
-    kept = sorted(set(first))
-    return [array[i] for i in kept], [kept.index(i) for i in first]

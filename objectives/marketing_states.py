@@ -38,6 +38,7 @@ class MarketingState(NamedTuple):
         node, product = divmod(natural(e), natural(len(self.seeds)))
         return node, product, self.collections[self.collection_of[product]].holders
 
+    @kernel
     def gain(self, e: int) -> float:
         node, product, holders = self.locate(e)
         covered, missed = self.covered[product], holders.starts[node + 1] - holders.starts[node]

@@ -92,6 +92,8 @@ class Sum(Objective):
             self.element_costs = self._added(costly, costs)
 
     def _terms(self, factor: float, part: Objective) -> list[_Term]:
+        if part.is_growing:
+            raise InputError("A part of a sum needs a fixed size of sample.")
         places: Ints = np.arange(part.n)
         if part is not self._namer and part._is_named():
             own = part.labels_of(range(part.n))

@@ -54,7 +54,7 @@ def marketing(
             raise InputError(f"The data set has {len(chances)} products: lower objective.products.")
         chances = chances[:products]
     costs = dataset.costs if flag("objective.subtract_costs", subtract_costs) else None
-    sampling = dataset.rr_sets, dataset.seed, chances
+    sampling = whole_number("dataset.rr_sets", dataset.rr_sets, least=1), dataset.seed, chances
     return Marketing(
         _graph(dataset), products, costs, *sampling, model=model, value=value, sampler=None
     )

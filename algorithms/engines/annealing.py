@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.jit import inline, kernel
+from ...core.jit import hot, inline
 from ...core.states import fits_instead
 from .climbing import Meter
 
 
-@kernel
+@hot
 def anneal(
     meter: Meter,
     pool: Ints,

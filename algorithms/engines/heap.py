@@ -7,6 +7,7 @@ import numpy as np
 from ...core.arrays import Floats, Ints
 from ...core.hints import natural
 from ...core.jit import inline, kernel, state
+from ...core.states import NONE
 
 
 @inline
@@ -21,6 +22,9 @@ class Heap(NamedTuple):
     keys: Floats
     elements: Ints
     length: Ints
+
+    def peek(self) -> tuple[int, float]:
+        return (self.elements[0], self.keys[0]) if self.length[0] > 0 else (NONE, 0.0)
 
     def push(self, e: int, key: float) -> None:
         self.length[0] += 1

@@ -5,96 +5,102 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats, Ints, Mask
+from ...core.hints import natural
 from ...core.jit import kernel, state
 from ...core.states import NONE
 from ...core.watching import heed
 from ..solution import Solution
 from .asking import survey
 from .candidates import Candidates, candidates_in
-from .heap import Heap, heap_of, precedes
+from .heap import Heap, heap_of
 
 
 def add_by_place(solution: Solution, pool: Mask, places: Ints, lazy: bool) -> None:
     """A step for each place, from 0. Places past the extension's end hold dummies."""
     gains, n = survey(solution, pool), len(pool)
-    stack, passed, extension = np.empty((3, n), np.int64)
-    ranking = Ranking(gains.copy(), heap_of(gains), stack, np.zeros(1, np.int64))
-    walk = Walk(solution, ranking, lazy, gains, np.full(n, len(solution)), passed, extension)
+    stack, passed = (
+        Entries(np.empty(n, np.int64), np.empty(n), np.empty(n, np.int64)) for _ in range(2)
+    )
+    counts = np.full(n, len(solution)), np.zeros(1, np.int64), np.empty(n, np.int64)
+    walk = Walk(solution, lazy, gains, heap_of(gains), stack, passed, *counts)
     _steps(walk, candidates_in(gains > -np.inf), places)
 
 
 @state
-class Ranking(NamedTuple):
-    """Elements by falling bound. Each step walks much the same first few thousand, so those it
-    hands back stay sorted on a stack, and only those whose gain fell go through the heap."""
-
+class Entries(NamedTuple):
+    elements: Ints
     bounds: Floats
-    heap: Heap
-    stack: Ints
-    height: Ints
+    asked_at: Ints  # lazily, the size of the set when each bound was asked
 
-    def take_first(self) -> int:
-        heap = self.heap
-        if self.height[0] > 0:
-            e = self.stack[self.height[0] - 1]
-            if heap.length[0] == 0 or precedes(self.bounds[e], e, heap.keys[0], heap.elements[0]):
-                self.height[0] -= 1
-                return e
-        if heap.length[0] == 0:
-            return NONE
-        e = heap.elements[0]
-        heap.pop()
-        return e
+    def get(self, i: int) -> tuple[int, float, int]:
+        i = natural(i)
+        return self.elements[i], self.bounds[i], self.asked_at[i]
 
-    def hand_back(self, e: int) -> None:
-        """For elements just taken, the last of them first."""
-        self.stack[self.height[0]] = e
-        self.height[0] += 1
-
-    def lower(self, e: int, bound: float) -> None:
-        self.bounds[e] = bound
-        if bound > 0:
-            self.heap.push(e, bound)
+    def put(self, i: int, e: int, bound: float, asked_at: int) -> None:
+        i = natural(i)
+        self.elements[i], self.bounds[i], self.asked_at[i] = e, bound, asked_at
 
 
 @state
 class Walk(NamedTuple):
+    """Through the elements by falling bound. Each step walks much the same first few thousand, so
+    those it passes stay sorted on a stack, and only those whose gain fell go through the heap."""
+
     solution: Solution
-    ranking: Ranking
     lazy: bool
-    gains: Floats
-    asked_at: Ints  # lazily, the size of the set when each gain was asked
-    passed: Ints
+    gains: Floats  # eagerly
+    heap: Heap
+    stack: Entries
+    passed: Entries
+    asked_at: Ints  # of those in the heap
+    height: Ints
     extension: Ints
 
     @kernel
     def element_at(self, place: int) -> int:
         """Builds the best extension as far as this place, in the constraint only, and undoes it."""
-        solution, ranking = self.solution, self.ranking
-        passed = length = 0
+        solution, heap, stack = self.solution, self.heap, self.stack
+        size, height = solution.size[0], self.height[0]
+        passed = length = tested = asked = 0
+        rival, rivals_bound = heap.peek()
         while length <= place:
-            e = ranking.take_first()
-            if e == NONE:
+            e, bound, asked_at = stack.get(height - 1) if height > 0 else (NONE, 0.0, 0)
+            if bound > rivals_bound or (bound == rivals_bound and e < rival):
+                height -= 1
+            elif rival == NONE:
                 break
-            if solution.can_add(e):
-                if self.lazy and self.asked_at[e] != solution.size[0]:
-                    self.gains[e], self.asked_at[e] = solution.gain(e), solution.size[0]
-                if self.gains[e] < ranking.bounds[e]:
-                    ranking.lower(e, self.gains[e])
+            else:
+                e, bound, asked_at = rival, rivals_bound, self.asked_at[rival]
+                heap.pop()
+                rival, rivals_bound = heap.peek()
+            e, tested = natural(e), tested + 1
+            if solution.constraint.can_add(e):
+                gain = bound if self.lazy else self.gains[e]
+                if self.lazy and asked_at != size:
+                    gain, asked_at, asked = solution.objective.gain(e), size, asked + 1
+                if gain < bound:
+                    if gain > 0:
+                        self.asked_at[e] = asked_at
+                        heap.push(e, gain)
+                        rival, rivals_bound = heap.peek()
                     continue
                 solution.constraint.add(e)
-                self.extension[length] = e
+                self.extension[natural(length)] = e
                 length += 1
             elif length == 0:  # it clashes with the set itself, so it will never fit
                 continue
-            self.passed[passed] = e
+            self.passed.put(passed, e, bound, asked_at)
             passed += 1
         for i in range(length - 1, -1, -1):
-            solution.constraint.remove(self.extension[i])
-        found = length > place
-        for i in range(passed - 1 - found, -1, -1):
-            ranking.hand_back(self.passed[i])
-        return self.extension[place] if found else NONE
+            solution.constraint.remove(natural(self.extension[natural(i)]))
+        passed -= int(length > place)
+        for i in range(passed):
+            e, bound, asked_at = self.passed.get(passed - 1 - i)
+            stack.put(height + i, e, bound, asked_at)
+        self.height[0] = height + passed
+        solution.queries[0] += asked
+        solution.independence_queries[0] += tested
+        return self.extension[place] if length > place else NONE
 
 
 @kernel

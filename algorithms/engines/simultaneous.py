@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Ints, Mask
+from ...core.arrays import Floats, Ints, Mask
 from ...core.errors import AlgorithmError
 from ...core.jit import kernel, state
 from ...core.states import NONE
@@ -31,6 +31,8 @@ class GreedySet(NamedTuple):
     rank: int
     bounds: Heap
     asked_at: Ints  # the size of the set when each bound was asked
+    first_gains: Floats
+    sure_to_ask: Floats  # a first gain above this is asked again as soon as the set has an element
 
     @kernel
     def propose(self) -> tuple[int, float]:
@@ -38,6 +40,8 @@ class GreedySet(NamedTuple):
         solution, bounds = self.solution, self.bounds
         if not self.lazy:
             return self.candidates.best_for(solution)
+        if self.sure_to_ask[0] < np.inf and 0 < solution.size[0] < self.rank:
+            self.ask_in_order()
         while bounds.length[0] > 0 and solution.size[0] < self.rank:
             e, gain = bounds.elements[0], 0.0
             if self.candidates.mask[e]:
@@ -50,6 +54,19 @@ class GreedySet(NamedTuple):
             else:
                 bounds.pop()
         return NONE, 0.0
+
+    def ask_in_order(self) -> None:
+        """The heap would ask the same, but jump about in memory, and sift each."""
+        solution, bounds = self.solution, self.bounds
+        bounds.length[0] = 0
+        for e in range(len(self.first_gains)):
+            gain = self.first_gains[e] if self.candidates.mask[e] else 0.0
+            if gain > self.sure_to_ask[0]:
+                gain = solution.gain(e) if solution.can_add(e) else 0.0
+                self.asked_at[e] = solution.size[0]
+            if gain > 0:
+                bounds.push(e, gain)
+        self.sure_to_ask[0] = np.inf
 
     @kernel
     def accept(self, e: int) -> None:
@@ -79,6 +96,9 @@ def greedy_sets(
         raise AlgorithmError("Greedy sets that are made together must start out equal.")
     gains = survey(first, pool) if lazy else np.empty(0)
     mask = gains > 0 if lazy else fitting(first, pool)
+    # The first element takes the offset out of every other gain.
+    top, offset = gains.max(initial=0), 0 if len(first) else problem.objective.offset
+    sure_to_ask = max(top - offset, 0) + 1e-9 * top if lazy and offset > 0 else np.inf
     return side_by_side(
         GreedySet(
             solution,
@@ -87,6 +107,8 @@ def greedy_sets(
             problem.rank,
             heap_of(gains),
             np.full(len(gains), first.size[0]),
+            gains,
+            np.array([sure_to_ask]),
         )
         for solution in solutions
     )

@@ -3,6 +3,10 @@
 from argparse import ArgumentParser, BooleanOptionalAction
 
 
+def _count(typed: str) -> int | str:
+    return typed if typed == "auto" else int(typed)
+
+
 def add_graph(parser: ArgumentParser) -> None:
     parser.add_argument(
         "graph", metavar="FILE", help="a graph, for a summary a table, or - for standard input"
@@ -44,7 +48,8 @@ def add_problem(parser: ArgumentParser) -> None:
     add("--products", type=int, metavar="M", help="default: 3")
     add("--model", choices=["cascade", "threshold"], help="default: cascade")
     add("--value", type=float, metavar="V", help="of a customer, from which costs are subtracted")
-    add("--rr-sets", type=int, metavar="N", help="default: 1000000")
+    add("--rr-sets", type=_count, metavar="N", help="default: 1000000; auto proves 1 - epsilon")
+    add("--confidence", type=float, metavar="C", help="of that proof (default: 0.95)")
     add(
         "--probability", metavar="P", help="cascade (1 / in-degree; the default), file, or a number"
     )

@@ -28,6 +28,7 @@ _GRAPHS, _GROUPED = ("monitoring", "marketing"), ("monitoring", "summary")
 _PROBLEMS_OF = {  # each flag that is not for all
     **dict.fromkeys(("groups", "caps"), _GROUPED),
     **dict.fromkeys(("products", "rr_sets", "probability", "model", "value"), ("marketing",)),
+    "confidence": ("marketing",),
     **dict.fromkeys(("id", "scores", "ignore", "objective", "metric", "neighbors"), ("summary",)),
     **dict.fromkeys(("directed", "weighted", "format", "source", "target", "weight"), _GRAPHS),
     **dict.fromkeys(("node_column", "group_column", "cost_column"), _GRAPHS),
@@ -119,7 +120,7 @@ def _monitoring(args: Namespace) -> tuple[Objective, Constraint, Floats | None]:
 
 def _marketing(args: Namespace) -> tuple[Objective, Constraint, Floats | None]:
     graph, probabilities = _influence(args)
-    costs, own = _costs(args, graph), ("products", "rr_sets", "model", "value")
+    costs, own = _costs(args, graph), ("products", "rr_sets", "model", "value", "confidence")
     settings = {name: each for name in own if (each := getattr(args, name)) is not None}
     subtracted = costs if args.budget is None or args.value is not None else None
     objective = Marketing(

@@ -4,7 +4,9 @@ import math
 from decimal import ROUND_CEILING, Context
 from typing import Any
 
+from ...api.result import Result
 from ...objectives.marketing import Marketing
+from ...objectives.spread import Estimate
 from .posing import Posed
 
 _MOST_SHOWN = 50
@@ -25,6 +27,20 @@ def scores(posed: Posed, selected: list[int]) -> dict[str, Any]:
     interval = [estimate.spread - estimate.margin, estimate.spread + estimate.margin]
     spread = {"heldout_spread": estimate.spread, "heldout_spread_interval": interval}
     return {**facts, "heldout_value": estimate.net_value, **spread}
+
+
+def beyond_the_sample(posed: Posed, result: Result, facts: dict[str, Any]) -> dict[str, Any]:
+    objective = posed.objective
+    assert isinstance(objective, Marketing)
+    cost = objective.element_costs[result.selected].sum()
+    return {
+        "true_net_upper_bound": result.true_net_upper_bound,
+        "true_net_lower_bound": objective.least_net_value(
+            Estimate(facts["heldout_spread"], 0, cost)
+        ),
+        "confidence": objective.confidence,
+        "rr_sets": objective.rr_sets,
+    }
 
 
 def in_words(facts: dict[str, Any]) -> list[str]:
@@ -63,4 +79,15 @@ def certificate(facts: dict[str, Any]) -> str:
     reached = bound - facts["net_value"] <= 1e-9 * facts["upper_bound"]
     share = 100 if reached else math.floor(1000 * facts["net_value"] / bound) / 10
     most = facts["net_value"] if reached else Context(7, ROUND_CEILING).create_decimal(bound)
-    return f"Proved: at least {share:g}% of the best possible{scope} (at most {float(most):,.10g})."
+    proved = (
+        f"Proved: at least {share:g}% of the best possible{scope} (at most {float(most):,.10g})."
+    )
+    if "confidence" not in facts:
+        return proved
+    least, most = facts["true_net_lower_bound"], facts["true_net_upper_bound"]
+    share = math.floor(1000 * max(least, 0) / most) / 10 if most > 0 else 0
+    return (
+        f"{proved}\nWith {100 * facts['confidence']:g}% confidence: at least {min(share, 100):g}% "
+        f"of the true best (at most {math.ceil(10 * most) / 10:,.1f}), "
+        f"from {facts['rr_sets']:,} RR sets."
+    )

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..atomic import replacing
-from ..cache import cache_folder
+from ..cache import cache_folder, drop_unused, mark_used
 
 _DYNAMIC = {"__import__", "eval", "exec"}
 _LOADERS = ("importlib", "runpy", "pkgutil", "hydra", "sys.path", "sys.modules")
@@ -32,8 +32,10 @@ def outline(source: bytes, function: str | None = None) -> Outline:
     key = hashlib.sha256(_OWN_SOURCE + repr(function).encode() + source).hexdigest()[:32]
     path = cache_folder() / "outlines" / key
     with suppress(OSError, ValueError, TypeError):
+        mark_used(path)
         return Outline(*json.loads(path.read_bytes()))
     found = _parsed(source, function)
+    drop_unused(path.parent)
     with suppress(OSError), replacing(path) as partial:
         partial.write_text(json.dumps(found))
     return found

@@ -9,6 +9,7 @@ import pickle
 import sys
 import time
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ from numba.core import compiler, serialize
 from numba.core.registry import cpu_target
 
 from ..atomic import replacing
-from ..cache import cache_folder
+from ..cache import cache_folder, drop_unused, mark_used
 from ..code.reach import our_code, version_of
 from .signatures import classes_in
 
@@ -36,6 +37,7 @@ def kept(function: Any, signature: Hashable, build: Callable[[], Any]) -> Any:
         content = path.read_bytes()
         if hashlib.sha256(content[_CHECKSUM:]).digest() == content[:_CHECKSUM]:
             context.refresh()
+            mark_used(path)
             return compiler.CompileResult._rebuild(context, *pickle.loads(content[_CHECKSUM:]))
         _note_once(f"A compiled file in {cache_folder()} is damaged; compiling it again.")
     except OSError:
@@ -45,6 +47,7 @@ def kept(function: Any, signature: Hashable, build: Callable[[], Any]) -> Any:
     try:
         with replacing(path) as partial:
             partial.write_bytes(hashlib.sha256(content).digest() + content)
+        _drop_outdated(path)
     except OSError as error:
         _note_once(f"Compiling without the cache in {cache_folder()} ({error.strerror}).")
     return result
@@ -58,9 +61,18 @@ def _edited_since_import(module: str) -> bool:
 def _path_of(function: Any, signature: Hashable, code: str) -> Path:
     processor = cpu_target.target_context.codegen().magic_tuple()
     tools = numba.__version__, sys.version_info[:2], numba.config.BOUNDSCHECK
-    name = repr((function.__module__, function.__qualname__, signature, code, processor, tools))
-    digest = hashlib.sha256(name.encode()).hexdigest()[:32]
-    return cache_folder() / "kernels" / f"{function.__name__}-{digest}"
+    name = repr((function.__module__, function.__qualname__, signature, processor, tools))
+    digest, version = (hashlib.sha256(each.encode()).hexdigest()[:24] for each in (name, code))
+    return cache_folder() / "kernels" / f"{function.__name__}-{digest}-{version}"
+
+
+def _drop_outdated(path: Path) -> None:
+    """The version that was used last stays too, as two checkouts may share a cache."""
+    drop_unused(path.parent)
+    with suppress(OSError):  # another process may be at it
+        versions = path.parent.glob(f"{path.name.rpartition('-')[0]}-{'?' * 24}")
+        for old in sorted(set(versions) - {path}, key=lambda each: each.stat().st_mtime)[:-1]:
+            old.unlink()
 
 
 @cache

@@ -14,7 +14,7 @@ from ..errors import CompileError, InputError
 from ..places import is_ours
 from . import calls, disk
 from .diagnosis import explained, warn_if_needlessly_interpreted
-from .signatures import SCALARS, classes_in, signature_of
+from .signatures import SCALARS, classes_in, is_spared, signature_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -67,6 +67,8 @@ def kernel(function: Function) -> Function:
                 warn_if_needlessly_interpreted(function, given)
             return function(*args, **keywords)
         if signature not in compiled:
+            if ours and not hasattr(run, "is_hot") and is_spared(given, signature):
+                return function(*args, **keywords)
             compiled[signature] = _entry_point(function, given, signature)
         return compiled[signature](*given)
 
@@ -74,6 +76,12 @@ def kernel(function: Function) -> Function:
     # `inline` where that matters.
     calls.expose(run, lambda types: function, inlined=not ours)
     return cast(Function, run)
+
+
+def hot(function: Function) -> Function:
+    """A kernel whose work its arrays don't bound, so that it is never spared from compiling."""
+    (run := kernel(function)).is_hot = True  # type: ignore[attr-defined]
+    return run
 
 
 def inline(function: Function) -> Function:

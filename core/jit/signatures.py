@@ -9,6 +9,7 @@ import numba
 import numpy as np
 
 SCALARS = (bool, int, float, str, type(None), np.number, np.bool_)
+_SHORT = 20_000  # entries in all
 FIELDS: dict[type, tuple[str, ...]] = {}  # of each class of states
 
 
@@ -18,6 +19,7 @@ class Many(tuple[Any, ...]):
 
 class _Mode(threading.local):
     interpreted = bool(numba.config.DISABLE_JIT)
+    spared: tuple[type, ...] | None = None
 
 
 _mode = _Mode()
@@ -31,6 +33,28 @@ def interpreted() -> Iterator[None]:
         yield
     finally:
         _mode.interpreted = before
+
+
+@contextmanager
+def sparing(*classes: type, at_all: bool = True) -> Iterator[None]:
+    """For one small answer, where compiling takes longer than it saves: kernels that are not `hot`
+    run as Python if their arrays are short, or if they take a state of one of these classes."""
+    before, _mode.spared = _mode.spared, classes if at_all else None
+    try:
+        yield
+    finally:
+        _mode.spared = before
+
+
+def is_spared(values: tuple[Any, ...], signature: Hashable) -> bool:
+    if _mode.spared is None:
+        return False
+    return any(each in _mode.spared for each in classes_in(signature)) or _size(values) < _SHORT
+
+
+def _size(value: Any) -> int:
+    parts = parts_of(value)
+    return sum(map(_size, parts.values())) if parts else getattr(value, "size", 1)
 
 
 def can_compile(*values: Any) -> bool:

@@ -17,6 +17,4 @@ WORKDIR /home/ray
 ENV NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES="" TWINGREEDY_CACHE=/home/ray/cache
 ENV RAY_USAGE_STATS_ENABLED=0 MLFLOW_DISABLE_TELEMETRY=true
 
-# A tiny sweep compiles the default algorithms for both of the paper's problems.
-RUN twingreedy sweep dataset=er,social dataset.n=200 dataset.arcs=1000 dataset.rr_sets=5000 \
-    k=5 seed=0 oracle=fast,plain && rm -rf results
+RUN twingreedy compile monitoring marketing --oracle fast,plain

@@ -12,7 +12,7 @@ import cloudpickle
 import numpy as np
 
 from ...core.atomic import replacing
-from ...core.cache import cache_folder
+from ...core.cache import cache_folder, drop_unused, mark_used
 from ...core.code.reach import Code
 from ...objectives.sampling import Plan
 
@@ -21,11 +21,13 @@ def cached_sample(code: Code, draw: Callable[[Plan], Iterable[Any]], plan: Plan)
     """`draw` gives the plan's chunks."""
     path, notes = _path_of(code, plan), logging.getLogger("twingreedy")
     if path.exists():
+        mark_used(path)
         try:
             with path.open("rb") as file, np.load(file) as stored:  # zip's checksums find damage
                 return plan.finish(tuple(stored.values()))
         except (OSError, ValueError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile):
             notes.info(f"{path} is damaged; sampling again.")
+    drop_unused(path.parent)
     arrays = plan.join(draw(plan))
     try:
         with replacing(path) as partial:

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from twingreedy.cli import main
+from twingreedy.cli.problem import rehearsal
 
 EXAMPLES = Path(__file__).parents[3] / "examples/cluster"
 _, JOB = yaml.safe_load_all((EXAMPLES / "rayjob.yaml").read_text())
@@ -31,9 +32,12 @@ def test_the_ray_job_fits_kuberays_schema(data_file):
         jsonschema.validate({**JOB, "spec": {**JOB["spec"], "backofLimit": 2}}, schema)
 
 
-def test_their_commands_are_sweeps_on_the_pinned_ray(tmp_path, monkeypatch):
+def test_their_commands_are_ours_on_the_pinned_ray(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    image = (EXAMPLES / "Dockerfile").read_text().replace("\\\n", "")
-    for line in (JOB["spec"]["entrypoint"], re.search(r"RUN (twingreedy .*) &&", image)[1]):
-        assert main([*shlex.split(line)[1:], "--dry-run"]) == 0
+    assert main([*shlex.split(JOB["spec"]["entrypoint"])[1:], "--dry-run"]) == 0
+    monkeypatch.setattr(rehearsal, "rehearse", lambda *arguments: None)
+    assert (
+        main(re.findall(r"RUN twingreedy (.*)", (EXAMPLES / "Dockerfile").read_text())[0].split())
+        == 0
+    )
     assert JOB["spec"]["rayClusterSpec"]["rayVersion"] == version("ray")
