@@ -31,6 +31,8 @@ def forced_choices(
     include: Iterable[int] = (),
     exclude: Iterable[int] = (),
 ) -> Forced | None:
+    if all(isinstance(each, tuple | list) and not each for each in (include, exclude)):
+        return None
     included = element_indices("include", include, objective.n)
     excluded = element_indices("exclude", exclude, objective.n)
     if len(both := np.intersect1d(included, excluded)):

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
@@ -53,10 +54,10 @@ class Problem:
         self.upper_bound: float | None = None
         self.most_held: int | None = None
         self._objective, self._constraint = objective, constraint.matched(objective)
-        self._free: Constraint = Quotas([]).over(self.n)
+        self._forced = forced
         if forced:
             self._objective = forced.objective(objective)
-            self._constraint, self._free = map(forced.constraint, (self._constraint, self._free))
+            self._constraint = forced.constraint(self._constraint)
         self.budgets, self.system = parts_of(self._constraint, self.n)
         self.guaranteed = not (forced and len(forced.included) and self.system.kind == "p-system")
         self._interpreted, self._lowest = np.zeros(2, np.int64), np.zeros(1)
@@ -138,6 +139,11 @@ class Problem:
     def lowest_value(self) -> float:
         """The least value of f that the run has come across, or 0."""
         return float(min([self._lowest[0], *(each.lowest_value for each in self._watching)]))
+
+    @cached_property
+    def _free(self) -> Constraint:
+        anything = Quotas([]).over(self.n)
+        return self._forced.constraint(anything) if self._forced else anything
 
     def _state(self, tabled: bool) -> ObjectiveState:
         if self.oracle == "plain":

@@ -131,8 +131,8 @@ def maximize(
         true_net_upper_bound=true_bound,
         most_held=problem.most_held,
     )
-    first = forced.included if forced else selected[:0]
-    ranked = partial(greedy_order, objective, first, np.setdiff1d(selected, first))
+    parts = (forced.included, np.setdiff1d(selected, forced.included)) if forced else (selected,)
+    ranked = partial(greedy_order, objective, *parts)
     object.__setattr__(result, "_ranked", ranked)
     return result
 

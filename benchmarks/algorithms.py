@@ -8,24 +8,25 @@ from twingreedy.pipeline.cluster import instances
 GRIDS = [
     "dataset=er k=50 seed=0 epsilon=0.02",
     "dataset=epinions k=1000,10000 algorithm=twin_greedy_fast",
+    "dataset=epinions k=1000 algorithm=twin_greedy_fast,greedy,twin_greedy,fantom lazy=true",
+    "dataset=epinions k=10000 algorithm=residual_random_greedy lazy=true seed=0",
     "dataset=epinions k=10000 algorithm=twin_greedy",
 ]
 
 
 def main() -> None:
-    print("data set, k, algorithm, mode, queries, seconds, times as fast as eager")
+    print("data set, k, algorithm, mode, queries, seconds, nanoseconds a query")
     for grid in GRIDS:
         trials = planned(grid)
-        instance, eager = instances.outline(trials).sampled(), 0.0
-        for trial in trials:  # each eager trial comes just before its lazy twin
+        instance = instances.outline(trials).sampled()
+        for trial in trials:
             problem = instance.objective, instance.constraint_of(trial), trial.algorithm.name
             runs = [tg.maximize(*problem, **trial.arguments) for _ in range(3)]
             seconds, lazy = min(run.seconds for run in runs), trial.arguments["lazy"]
-            eager = eager if lazy else seconds
             print(
                 f"{trial.dataset.name:9}{trial.k:6} {trial.algorithm.name:23}"
                 f"{'lazy' if lazy else 'eager':6}{runs[0].queries:12,}"
-                f"{seconds:9.4f}{eager / seconds:6.1f}"
+                f"{seconds:9.4f}{1e9 * seconds / runs[0].queries:8.1f}"
             )
     plan = instances.outline(planned(GRIDS[-1])).objective.plans[0]
     one, two = least(lambda: sample(plan, threads=1), lambda: sample(plan, threads=2))

@@ -1,9 +1,11 @@
 """From a file to an answer by the command line: at once on a small graph, and on huge ones."""
 
+import os
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
+from unittest.mock import patch
 
 from benchmarks.harness import command
 
@@ -34,6 +36,9 @@ def main() -> None:
             list(pool.map(write_graph, [folder] * len(sizes), sizes))
         print(f"--help: {min(command('--help', folder)[0] for _ in range(3)):.2f} s")
         for name, words in PROBLEMS.items():
+            with patch.dict(os.environ, TWINGREEDY_CACHE=f"{folder}/{name}"):
+                first, _ = command("solve " + words.format(n=sizes[0], k=5, sets=1000), folder)
+            print(f"{name}, {sizes[0]} nodes, with an empty cache: {first:.1f} s")
             for n in sizes:
                 line = "solve " + words.format(n=n, k=max(n // 1000, 5), sets=10 * n)
                 time, memory = min(command(line, folder) for _ in range(1 + (n < sizes[-1])))

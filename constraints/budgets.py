@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -156,8 +157,13 @@ class Knapsack(Budgeted):
         return Budgeted(Budgets(self.budgets.costs[:, places], self.budgets.limits), Quotas([]))
 
 
+@lru_cache(4)
+def _none(n: int) -> Budgets:
+    return Budgets(np.empty((0, n)), np.empty(0))
+
+
 def parts_of(constraint: Constraint, n: int) -> tuple[Budgets, Constraint]:
     """Its budgets, if any, and all else."""
     if isinstance(constraint, Budgeted):
         return constraint.budgets, constraint.system
-    return Budgets(np.empty((0, n)), np.empty(0)), constraint
+    return _none(n), constraint

@@ -12,6 +12,7 @@ from ..core.rows import Rows
 from ..graphs.arcs import Arcs, reverse
 from ..graphs.graph import Graph
 
+NO_MARKS = frozen([], np.uint8)
 _BATCH = 32
 _SLACK = 1e-3  # for weights that were rounded to be written
 
@@ -125,16 +126,23 @@ def cascade_of(graph: Graph, probabilities: float | Floats | None) -> Cascade:
 
 
 def walk_back(
-    cascade: Diffusion, count: int, rng: np.random.Generator, enough: float = np.inf
+    cascade: Diffusion,
+    count: int,
+    rng: np.random.Generator,
+    enough: float = np.inf,
+    marks: Ints = NO_MARKS,
 ) -> tuple[Ints, Ints]:
-    """The sizes and the members of `count` RR sets; fewer if they hold `enough` nodes sooner."""
+    """The sizes and the members of `count` RR sets; fewer if they hold `enough` nodes sooner.
+    With `marks`, a byte for each node, a set ends early once its nodes have all bits among them."""
+    goal = int(np.bitwise_or.reduce(marks)) if len(marks) else -1
     n = len(cascade.sources.starts) - 1
     roots = rng.integers(n, size=count, dtype=np.uint32)
     sizes, members = np.empty(count, np.uint32), np.empty(n + 8 * count, np.uint32)
     seen, live = np.zeros(n, np.bool_), np.empty(_BATCH + n, np.int64)
     done = length = 0
     while True:
-        more, length = _walk(cascade, roots[done:], rng, seen, live, sizes[done:], members, length)
+        rest = roots[done:], rng, seen, live, sizes[done:], members, length
+        more, length = _walk(cascade, marks, goal, *rest)
         done += more
         if done == count or length >= enough:
             members.resize(length, refcheck=False)
@@ -145,6 +153,8 @@ def walk_back(
 @hot
 def _walk(
     cascade: Diffusion,
+    marks: Ints,
+    goal: int,
     roots: Ints,
     rng: np.random.Generator,
     seen: Mask,
@@ -161,7 +171,14 @@ def _walk(
         cascade.expect_visit(roots[min(i + 2, len(roots) - 1)], seen)
         first = visit = natural(length)
         members[first], seen[root], length = root, True, natural(first + 1)
+        met, marked = 0, first
         while visit < length:
+            if goal >= 0:
+                for position in range(marked, length):
+                    met |= marks[members[natural(position)]]
+                marked = length
+                if met == goal:
+                    break
             found = 0
             while visit < length and found < _BATCH:
                 found, visit = cascade.draw(members[visit], rng, live, found), natural(visit + 1)

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from ..constraints.relaxation import Relaxation
 from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.hints import summed
 from ..core.jit import kernel, state
 from ..core.rows import incidence, rows_of
 from ..core.states import best_in_table
@@ -154,6 +155,6 @@ def _weight_leaving(arcs: Arcs, selected: Ints, outside: Floats) -> float:
     for node in selected:
         leaving = 0.0
         for arc in arcs.span(node):
-            leaving += arcs.weights[arc] * outside[arcs.heads[arc]]
+            leaving = summed(leaving, arcs.weights[arc] * outside[arcs.heads[arc]])
         total += leaving
     return total

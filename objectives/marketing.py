@@ -60,6 +60,7 @@ class Marketing(GraphObjective):
     """
 
     plans: tuple[RRPlan, ...]
+    collections: tuple[Sets, ...]
     element_costs: Floats
 
     def __init__(
@@ -174,7 +175,7 @@ class Marketing(GraphObjective):
 
     def estimate(self, selected: Iterable[int]) -> Estimate:
         """The spread and net value that `heldout()` gives, with their sampling error.
-        It stores no RR sets."""
+        It stores no RR sets; of over two million it draws other ones, and only in part."""
         nodes, products = divmod(element_indices("The selection", selected, self.n), self.products)
         seeds: list[list[Ints]] = [[] for _ in self.plans]
         for product, collection in enumerate(self.collection_of):

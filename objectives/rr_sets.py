@@ -12,7 +12,7 @@ import numpy as np
 from ..core.arrays import Ints, frozen
 from ..core.checks import fits_in_memory
 from ..core.rows import Rows, Sets, clustered, inverted, rows_of
-from .cascade import Diffusion, walk_back
+from .cascade import NO_MARKS, Diffusion, walk_back
 from .sampling import Arrays, Plan
 
 CHUNK_SETS = 2**16
@@ -32,6 +32,7 @@ class RRPlan(Plan):
     seed: int
     collection: int = 0  # which of an objective's collections this is
     generation: int = 0  # 0 for the sets that are optimised on, more for held-out ones
+    marks: Ints | None = None  # for `walk_back`
 
     @property
     def n(self) -> int:
@@ -43,7 +44,8 @@ class RRPlan(Plan):
 
     def chunk(self, index: int) -> Chunk:
         count = min(CHUNK_SETS, self.count - index * CHUNK_SETS)
-        return walk_back(self.cascade, count, self._rng(index + 1))
+        marks = NO_MARKS if self.marks is None else self.marks
+        return walk_back(self.cascade, count, self._rng(index + 1), marks=marks)
 
     def join(self, chunks: Iterable[Chunk]) -> Arrays:
         """The order of the sets changes no value, and clustering them saves the algorithms a

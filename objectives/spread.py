@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.arrays import Ints
+from ..core.arrays import Ints, frozen
 from .rr_sets import RRPlan
 from .sampling import stream_chunks
 
+MOST_WHOLE = 2**21  # RR sets; of more, each is walked only until it has met every product
 _Z_95 = 1.959964
 
 
@@ -37,6 +38,9 @@ def estimate_spread(
     spread = variance = 0.0
     for plan, products in zip(plans, seeds, strict=True):
         masks = [np.isin(np.arange(plan.n), nodes) for nodes in products]
+        if plan.count > MOST_WHOLE and len(masks) <= 8:  # most of the time goes into large sets
+            marks = np.packbits(masks, axis=0, bitorder="little")[0]
+            plan = replace(plan, marks=frozen(marks))
         total = squares = 0
         for sizes, members in stream_chunks(plan):
             starts = np.cumsum(sizes, dtype=np.int64) - sizes

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def rehearse(
         for constraint in [limit, limit & Knapsack(np.arange(objective.n), 9)][: 1 + budgets]:
             upper_bound(objective, constraint)
             for algorithm, lazy, oracle in product(algorithms, (True, False), oracles):
-                brief = {"effort": 0.01} if "effort" in algorithm.parameters else {}
+                brief: dict[str, Any] = {"effort": 0.01} if "effort" in algorithm.parameters else {}
                 if not algorithm.refusal(objective, constraint):
                     _ = maximize(
                         objective, constraint, algorithm, lazy=lazy, oracle=oracle, **brief

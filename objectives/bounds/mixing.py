@@ -5,6 +5,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ...core.arrays import Floats, frozen
@@ -14,7 +15,7 @@ from ...core.lines import Lines, lines_of
 from ...core.watching import heed
 
 _RANK, _MOMENTUM = 16, 0.7
-_WORK, _LEAST_SWEEPS, _MOST_SWEEPS = 6e8, 60, 1500
+_WORK, _LEAST_SWEEPS, _MOST_SWEEPS = 4e8, 60, 1500
 
 
 @state
@@ -57,9 +58,9 @@ def _mix(
     ties: Lines,
     pulls: Floats,
     prices: _Prices,
-    vectors: Floats,
+    vectors: NDArray[np.float32],
     sweeps: int,
-    force: Floats,
+    force: NDArray[np.float32],
     shift: Floats,
 ) -> None:
     """Turns each node's vector away from its neighbours'. The first axis stands for `chosen`."""
@@ -90,7 +91,7 @@ def _mix(
 
 
 @inline
-def _length(vector: Floats) -> float:
+def _length(vector: NDArray[np.float32]) -> float:
     squares = 0.0
     for axis in range(_RANK):
         squares = summed(squares, np.float64(vector[axis]) ** 2)

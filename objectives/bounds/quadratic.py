@@ -46,8 +46,8 @@ def _shifts(
     if 0 < len(free) <= _MOST_MIXED:
         linear, opened = (out_weights - 2 * (ties @ held))[free], np.flatnonzero(caps > 0)
         shift, shares = mixed(linear, among, uses[opened][:, free], caps[opened], corner[free])
-        if (shift := confirmed(among, np.maximum(shift, 1e-3 * among.sum(axis=1)))) is not None:
-            yield spread(shift, 0 * held), spread(shares, corner)
+        if (proved := confirmed(among, np.maximum(shift, 1e-3 * among.sum(axis=1)))) is not None:
+            yield spread(proved, 0 * held), spread(shares, corner)
 
 
 def _lowest_tangent(

@@ -246,3 +246,10 @@ def test_a_budget_with_seeds_signed_and_barred(run, capsys):
     assert main(f"solve {flags.replace('--include', '--exclude')}".split()) == 0
     printed = capsys.readouterr()
     assert "three products" in printed.err and "Cost: 300 of a budget of 400" in printed.out
+
+
+def test_a_proof_of_the_true_optimum_states_its_confidence(run, capsys):
+    flags = "solve marketing g.csv --directed -k 1 --products 1 --rr-sets auto --confidence 0.99"
+    solved = run(flags)
+    assert 0.9 * 4 < solved["true_net_lower_bound"] < 4 < solved["true_net_upper_bound"] < 4 / 0.9
+    assert main(flags.split()) == 0 and "With 99% confidence: at least 9" in capsys.readouterr().out

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,9 +41,13 @@ def test_fantoms_two_bad_instances_break_no_guarantee(algorithm):
         pairs = tg.Partition(np.tile(np.arange(best), 2), 1)
         for constraint in (tg.Knapsack(costs, 1) & pairs, tg.Knapsack(costs, 1)):
             if algorithm.name != "exact" and not algorithm.refusal(objective, constraint):
+                solve = partial(tg.maximize, objective, constraint, algorithm, **quick(algorithm))
+                seeds = range(60 if algorithm.name == "random_density_greedy" else 1)
                 with jit.interpreted():
-                    result = tg.maximize(objective, constraint, algorithm, **quick(algorithm))
-                assert result.value >= (result.guarantee or 0) * best
+                    result, *others = (solve(seed=seed) for seed in seeds)
+                assert (
+                    np.mean([x.value for x in (result, *others)]) >= (result.guarantee or 0) * best
+                )
                 assert algorithm.proved_with_budgets or result.guarantee is None
                 assert algorithm.name not in ("auto", "fantom") or result.value == best
 

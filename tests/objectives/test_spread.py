@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import twingreedy as tg
+from twingreedy.core import checks
+from twingreedy.objectives import spread
 from twingreedy.objectives.rr_sets import CHUNK_SETS
 from twingreedy.objectives.sampling import sample
 
@@ -107,3 +109,41 @@ def test_spread_agrees_with_forward_simulation_on_wiki_vote(data_file, kind):
     error = np.hypot(np.std(reached) / np.sqrt(5000), objective.estimate(seeds).standard_error)
     assert objective.value(seeds) == pytest.approx(np.mean(reached), abs=4 * error)
     assert 4 * error < 0.03 * np.mean(reached)
+
+
+def test_sets_that_end_once_they_have_met_every_product_give_the_same_spread(monkeypatch):
+    monkeypatch.setattr(spread, "MOST_WHOLE", 0)
+    estimate = tg.Marketing(GRAPH, 3, rr_sets=200_000, probabilities=MIXED).estimate([0, 3 * 3 + 1])
+    exact = exact_spread(MIXED, [0]) + exact_spread(MIXED, [3])
+    assert (
+        estimate.spread == pytest.approx(exact, abs=2 * estimate.margin) and estimate.margin < 0.02
+    )
+
+
+@pytest.mark.parametrize("products", [1, 2])
+def test_the_true_optimum_and_value_lie_within_their_bounds_as_often_as_stated(products):
+    net = [exact_spread(MIXED, [node]) - 0.5 for node in range(5)]
+    each = tg.Quotas([(range(product, 5 * products, products), 1) for product in range(products)])
+    held, shares = [], []
+    for seed in range(150):
+        objective = tg.Marketing(GRAPH, products, [0.5] * 5, 300, seed, MIXED, confidence=0.8)
+        result = tg.maximize(objective, each, "greedy", certify=True)
+        least = objective.least_net_value(objective.estimate(result.selected))
+        true = sum(net[node] for node, _ in result.labels)
+        held.append(least <= true and products * max(net) <= result.true_net_upper_bound)
+        shares.append(least / result.true_net_upper_bound)
+    assert np.mean(held) >= 0.8 and np.median(shares) > 0.6
+
+
+def test_the_sample_grows_until_the_proof_is_good_enough_or_memory_ends(monkeypatch):
+    def proved(epsilon):
+        objective = tg.Marketing(GRAPH, 1, rr_sets="auto", probabilities=MIXED)
+        result = tg.maximize(objective, tg.Cardinality(1), "greedy", certify=True, epsilon=epsilon)
+        assert tg.evaluate(objective, result.selected) == result.value
+        least = objective.least_net_value(objective.estimate(result.selected))
+        return least / result.true_net_upper_bound, objective.rr_sets
+
+    (rough, few), (fine, many) = proved(0.1), proved(0.01)
+    assert rough >= 0.9 and fine >= 0.99 and many > 8 * few
+    monkeypatch.setattr(checks, "free_memory", lambda: 2e7)
+    assert few < proved(0.01)[1] < many
