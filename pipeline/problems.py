@@ -74,7 +74,7 @@ def facility_location(
     return FacilityLocation(graph.to_scipy() + itself, redundancy)
 
 
-def log_det(dataset: Dataset, metric: str, noise: float) -> Objective:
+def log_det(dataset: Dataset, noise: float, metric: str = "cosine") -> Objective:
     return objective_of(_features(dataset), "log_det", metric, noise=noise)
 
 

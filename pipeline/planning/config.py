@@ -147,7 +147,7 @@ def _keys_like(key: str, axes: Config, catalog: Catalog) -> set[str]:
     names = axes.get(group) or catalog.choices(group)
     stand_ins = filter(None, (catalog.stand_in(group, name) for name in names))
     options = {each for name in (*names, *stand_ins) for each in catalog.entry(group, name)}
-    if option not in options and group in axes:
+    if option not in options:
         options.update(each for name in names for each in catalog.defaults(group, name))
     return {f"{group}.{each}" for each in options - {"_target_", *USUAL.get(group, ())}}
 
