@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import twingreedy
 from twingreedy.cli import main
 
 pytestmark = pytest.mark.slow
@@ -51,3 +52,8 @@ def test_a_long_running_example_starts(code, tmp_path, monkeypatch):
             program, *words = shlex.split(line.splitlines()[-1])
         if program.endswith("twingreedy") and words[0] == "sweep":
             assert main([*words, "--dry-run"]) == 0
+
+
+def test_the_reference_has_every_public_name():
+    named = re.findall(r"`(\w+)[`(]", (ROOT / "docs/reference.md").read_text("utf-8"))
+    assert not set(twingreedy.__all__) - {*named, "__version__"}

@@ -15,6 +15,7 @@ from ...core.lines import Lines, lines_of
 from ...core.watching import heed
 
 _RANK, _MOMENTUM = 16, 0.7
+_STIFFNESS = 0.1  # with that momentum, stiffer prices swing
 _WORK, _LEAST_SWEEPS, _MOST_SWEEPS = 4e8, 60, 1500
 
 
@@ -42,7 +43,7 @@ def mixed(
     vectors[:, 0] -= 4 * (1 - 2 * min(corner.mean(), 0.5))
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
     used = uses @ ((1 + vectors[:, 0]) / 2)
-    stiffness = 0.5 / np.maximum(
+    stiffness = _STIFFNESS / np.maximum(
         uses.power(2) @ corner + 5 * uses.power(2).max(axis=1).toarray().ravel(), 1e-300
     )
     prices = _Prices(lines_of(sparse.csc_array(uses)), used - caps, np.zeros(len(caps)), stiffness)
