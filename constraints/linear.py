@@ -30,8 +30,9 @@ def by_falling_weight(weights: Floats) -> Ints:
 
 def heaviest(matroid: Constraint, weights: Floats) -> Mask:
     """A full set is mostly found among the heaviest few, which spares sorting the rest."""
-    if (few := _FEW_PER_PLACE * ((matroid.rank or 0) + 1)) < len(weights) // 2:
-        leading = weights >= np.partition(weights, -few)[-few]
+    positive = weights[weights > 0]  # many equal zeros slow a partition down
+    if (few := _FEW_PER_PLACE * ((matroid.rank or 0) + 1)) < len(positive) // 2:
+        leading = weights >= np.partition(positive, -few)[-few]
         taken, _ = take_in_order(matroid, by_falling_weight(weights * leading))
         if np.count_nonzero(taken) == matroid.rank:
             return taken

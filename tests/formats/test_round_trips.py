@@ -60,7 +60,8 @@ def test_a_graph_comes_back_equal_or_by_the_advice_of_its_refusal(tmp_path, name
         data, right = writer.write(network), expected(network, writer)
         told = {} if "direction" in writer.keeps else {"directed": network.is_directed()}
         found = outcome(tmp_path, data, writer, **told)
-        unasked += [found == right] * (len(network) > 8)
+        if network.number_of_edges() > len(network) + 1 > 9:  # else counts could be an edge
+            unasked.append(found == right)
         if isinstance(found, str):
             advised = [each for flag, each in ADVICE.items() if re.search(flag, found)]
             assert right in [outcome(tmp_path, data, writer, **told, **x) for x in advised], (

@@ -103,7 +103,7 @@ def test_an_edit_to_our_code_reruns_just_the_trials_that_reach_it(study, tmp_pat
     assert (len(everything), len(revenue)) == (6, 3)
     assert stale("objectives/revenue.py", "# per node", "# for each node") == set()
     assert stale("objectives/revenue.py", "+ 20", "+ 21") == revenue
-    assert stale("pipeline/problems.py", "graph, exponent)", "graph, +exponent)") == revenue
+    assert stale("pipeline/problems.py", "), exponent)", "), +exponent)") == revenue
     assert stale("algorithms/engines/double.py", ">=", ">") == {
         "monitoring:fantom",
         "revenue:fantom",
