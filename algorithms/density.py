@@ -14,8 +14,8 @@ from ..core.jit import Many, kernel, state
 from ..core.states import NONE
 from .definition import BUDGETS, Algorithm, algorithm
 from .engines.asking import survey
-from .engines.heap import Heap, heap_of, precedes
 from .engines.prospects import Prospects, prospects
+from .engines.tournament import Tournament, precedes, tournament_of
 from .problem import Problem
 from .solution import Solution
 
@@ -65,8 +65,8 @@ def random_density_greedy(problem: Problem, *, lazy: bool = True, seed: int = 0)
 @state
 class _Grower(NamedTuple):
     prospects: Prospects
-    by_gain: Heap
-    by_density: Heap
+    by_gain: Tournament
+    by_density: Tournament
     rise: Floats  # of its value so far
 
 
@@ -76,7 +76,12 @@ def by_density(
     """The best set noted. The solutions start out equal; `accepted` is as for `grow_greedily`."""
     gains, prices = survey(solutions[0], problem.everything()), problem.budgets.prices()
     sets = Many(
-        _Grower(prospects(each, gains, lazy), heap_of(gains), heap_of(gains / prices), np.zeros(1))
+        _Grower(
+            prospects(each, gains, lazy),
+            tournament_of(gains),
+            tournament_of(gains / prices),
+            np.zeros(1),
+        )
         for each in solutions
     )
     everything, ones = problem.everything(), frozen(np.ones(problem.n))

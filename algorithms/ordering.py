@@ -7,17 +7,17 @@ from ..core.jit import kernel
 from ..core.states import ObjectiveState
 from ..core.watching import heed, watched
 from ..objectives.base import Objective
-from .engines.heap import Heap
+from .engines.tournament import OUT, Tournament, tournament_of
 
 
 def greedy_order(objective: Objective, *parts: Ints) -> tuple[list[int], list[float]]:
     """The elements of each part in turn, each next with the largest gain; and those gains."""
     state, order, gains = objective.state(), [], []
     for part in map(np.array, parts):
-        heap = Heap(np.full(len(part), np.inf), np.arange(len(part)), np.array([len(part)]))
+        bounds = tournament_of(np.full(len(part), np.inf))
         places, own = np.empty(len(part), np.int64), np.empty(len(part))
         with watched("ranking"):
-            _pick(state, part, heap, np.full(len(part), -1), places, own)
+            _pick(state, part, bounds, np.full(len(part), -1), places, own)
         order += part[places].tolist()
         gains += own.tolist()
     return order, gains
@@ -25,14 +25,20 @@ def greedy_order(objective: Objective, *parts: Ints) -> tuple[list[int], list[fl
 
 @kernel
 def _pick(
-    state: ObjectiveState, part: Ints, heap: Heap, asked_at: Ints, places: Ints, gains: Floats
+    state: ObjectiveState,
+    part: Ints,
+    bounds: Tournament,
+    asked_at: Ints,
+    places: Ints,
+    gains: Floats,
 ) -> None:
     for step in range(len(part)):
-        while asked_at[heap.elements[0]] != step:
+        first, gain = bounds.first()
+        while asked_at[first] != step:
             heed()
-            first = heap.elements[0]
             asked_at[first] = step
-            heap.replace_first(first, state.gain(part[first]))
-        places[step], gains[step] = heap.elements[0], heap.keys[0]
-        state.add(part[places[step]])
-        heap.pop()
+            bounds.put(first, state.gain(part[first]))
+            first, gain = bounds.first()
+        places[step], gains[step] = first, gain
+        state.add(part[first])
+        bounds.put(first, OUT)

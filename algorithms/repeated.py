@@ -14,8 +14,8 @@ from ..core.states import NONE
 from .definition import KNOWN_P, KNOWN_P_OR_BUDGETS, algorithm, one_of
 from .engines.asking import survey
 from .engines.double import double_greedy
-from .engines.heap import Heap, heap_of
 from .engines.prospects import Prospects, prospects
+from .engines.tournament import Tournament, tournament_of
 from .greedy import greedy_solution
 from .problem import Problem
 from .sets import Scored, best_of, score
@@ -128,7 +128,7 @@ def _over_densities(
     def greedy(floors: Floats, pool: Mask) -> Solution:
         known = np.where(pool & (gains >= floors) if lazy else pool, gains, -np.inf)
         growing = prospects(problem.solution(), known, lazy)
-        _grow_above(growing, heap_of(known), ones, floors, pool.copy())
+        _grow_above(growing, tournament_of(known), ones, floors, pool.copy())
         return growing.solution
 
     least = 2 * p * (value + top) / ((p + 1) * (2 * p + 1))
@@ -139,12 +139,14 @@ def _over_densities(
 
 
 @kernel
-def _grow_above(growing: Prospects, heap: Heap, ones: Floats, floors: Floats, dense: Mask) -> None:
+def _grow_above(
+    growing: Prospects, by_gain: Tournament, ones: Floats, floors: Floats, dense: Mask
+) -> None:
     """Greedy, over the elements whose gain reaches their floor."""
-    e = growing.first(heap, ones, dense)
+    e = growing.first(by_gain, ones, dense)
     while e != NONE:
         dense[e] = False
         if growing.gains[e] >= floors[e]:
             growing.accept(e)
             growing.refresh()
-        e = growing.first(heap, ones, dense)
+        e = growing.first(by_gain, ones, dense)

@@ -9,7 +9,7 @@ from ..core.jit import kernel
 from ..core.states import NONE
 from .definition import CARDINALITY, algorithm
 from .engines.candidates import fitting
-from .engines.heap import precedes
+from .engines.tournament import precedes
 from .problem import Problem
 from .solution import Solution
 

@@ -82,7 +82,7 @@ class Quotas(Constraint):
     def state(self) -> QuotasState:
         n = len(self.groups.starts) - 1
         total = n if self.total is None else min(n, self.total)
-        room, total_room = np.append(self.caps, [n + 1, 0]), np.array([total])
+        room, total_room = np.append(self.caps, [n + 1, 0]).astype(np.int32), np.array([total])
         first, shallow, family = self.structure.first, self.structure.shallow, self.structure.family
         return QuotasState(self.members, self.groups, first, shallow, family, room, total_room)
 

@@ -9,7 +9,7 @@ from ...core.jit import kernel, state
 from ...core.states import NONE
 from ..solution import Solution
 from .candidates import Candidates, candidates_in
-from .heap import Heap
+from .tournament import Tournament
 
 
 @state
@@ -29,24 +29,22 @@ class Prospects(NamedTuple):
             self.candidates.ask_gains(self.solution, self.gains)
 
     @kernel
-    def first(self, heap: Heap, prices: Floats, allowed: Mask) -> int:
-        """Of the allowed candidates that gain, the first with the most gain for its price. The heap
-        holds bounds on that, and an element that was not allowed once is gone from it."""
+    def first(self, bounds: Tournament, prices: Floats, allowed: Mask) -> int:
+        """Of the allowed candidates that gain, the first with the most gain for its price. `bounds`
+        are on that, and an element that was not allowed once is out of them."""
         solution, gains = self.solution, self.gains
-        while heap.length[0] > 0:
-            e, key = heap.elements[0], 0.0
+        while True:
+            (e, bound), key = bounds.first(), 0.0
+            if e == NONE:
+                return NONE
             if allowed[e] and self.candidates.mask[e]:
                 key = gains[e] / prices[e]
-                if key >= heap.keys[0] and self.lazy and self.asked_at[e] != solution.size[0]:
+                if key >= bound and self.lazy and self.asked_at[e] != solution.size[0]:
                     gains[e] = solution.gain(e) if solution.can_add(e) else 0.0
                     key, self.asked_at[e] = gains[e] / prices[e], solution.size[0]
-                if key >= heap.keys[0]:
+                if key >= bound:
                     return e
-            if key > 0:
-                heap.replace_first(e, key)
-            else:
-                heap.pop()
-        return NONE
+            bounds.put_if_positive(e, key)
 
     @kernel
     def accept(self, e: int) -> None:

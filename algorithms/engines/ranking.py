@@ -12,95 +12,93 @@ from ...core.watching import heed
 from ..solution import Solution
 from .asking import survey
 from .candidates import Candidates, candidates_in
-from .heap import Heap, heap_of
+from .tournament import OUT, Tournament, tournament_of
 
 
 def add_by_place(solution: Solution, pool: Mask, places: Ints, lazy: bool) -> None:
     """A step for each place, from 0. Places past the extension's end hold dummies."""
     gains, n = survey(solution, pool), len(pool)
-    stack, passed = (
-        Entries(np.empty(n, np.int64), np.empty(n), np.empty(n, np.int64)) for _ in range(2)
-    )
-    counts = np.full(n, len(solution)), np.zeros(1, np.int64), np.empty(n, np.int64)
-    walk = Walk(solution, lazy, gains, heap_of(gains), stack, passed, *counts)
+    queue, passed = (Entries(*np.zeros((2, n + 1), np.int32), np.zeros(n + 1)) for _ in range(2))
+    counts = np.full(n, len(solution), np.int32), np.array([n]), np.empty(n, np.uint32)
+    walk = Walk(solution, lazy, gains, tournament_of(gains), queue, passed, *counts)
     _steps(walk, candidates_in(gains > -np.inf), places)
 
 
 @state
 class Entries(NamedTuple):
     elements: Ints
-    bounds: Floats
     asked_at: Ints  # lazily, the size of the set when each bound was asked
+    bounds: Floats
 
-    def get(self, i: int) -> tuple[int, float, int]:
+    def get(self, i: int) -> tuple[int, int, float]:
         i = natural(i)
-        return self.elements[i], self.bounds[i], self.asked_at[i]
+        return self.elements[i], self.asked_at[i], self.bounds[i]
 
-    def put(self, i: int, e: int, bound: float, asked_at: int) -> None:
+    def put(self, i: int, e: int, asked_at: int, bound: float) -> None:
         i = natural(i)
-        self.elements[i], self.bounds[i], self.asked_at[i] = e, bound, asked_at
+        self.elements[i], self.asked_at[i], self.bounds[i] = e, asked_at, bound
 
 
 @state
 class Walk(NamedTuple):
     """Through the elements by falling bound. Each step walks much the same first few thousand, so
-    those it passes stay sorted on a stack, and only those whose gain fell go through the heap."""
+    those it passes stay sorted in a queue, and only those whose gain fell rejoin the rest."""
 
     solution: Solution
     lazy: bool
     gains: Floats  # eagerly
-    heap: Heap
-    stack: Entries
+    rest: Tournament
+    queue: Entries  # from `front` on, up to a last bound of 0
     passed: Entries
-    asked_at: Ints  # of those in the heap
-    height: Ints
+    asked_at: Ints  # of the rest
+    front: Ints
     extension: Ints
 
     @kernel
     def element_at(self, place: int) -> int:
         """Builds the best extension as far as this place, in the constraint only, and undoes it."""
-        solution, heap, stack = self.solution, self.heap, self.stack
-        size, height = solution.size[0], self.height[0]
+        solution, rest, queue = self.solution, self.rest, self.queue
+        size, front = solution.size[0], self.front[0]
         passed = length = tested = asked = 0
-        rival, rivals_bound = heap.peek()
+        rival, rivals_bound = rest.first()
         while length <= place:
-            e, bound, asked_at = stack.get(height - 1) if height > 0 else (NONE, 0.0, 0)
+            e, asked_at, bound = queue.get(front)
             if bound > rivals_bound or (bound == rivals_bound and e < rival):
-                height -= 1
+                front += 1
             elif rival == NONE:
                 break
             else:
-                e, bound, asked_at = rival, rivals_bound, self.asked_at[rival]
-                heap.pop()
-                rival, rivals_bound = heap.peek()
+                e, asked_at, bound = rival, self.asked_at[rival], rivals_bound
+                rest.put(e, OUT)
+                rival, rivals_bound = rest.first()
             e, tested = natural(e), tested + 1
             if solution.constraint.can_add(e):
                 gain = bound if self.lazy else self.gains[e]
                 if self.lazy and asked_at != size:
                     gain, asked_at, asked = solution.objective.gain(e), size, asked + 1
                 if gain < bound:
-                    if gain > 0:
-                        self.asked_at[e] = asked_at
-                        heap.push(e, gain)
-                        rival, rivals_bound = heap.peek()
+                    self.asked_at[e] = asked_at
+                    rest.put_if_positive(e, gain)
+                    rival, rivals_bound = rest.first()
                     continue
                 solution.constraint.add(e)
                 self.extension[natural(length)] = e
                 length += 1
             elif length == 0:  # it clashes with the set itself, so it will never fit
                 continue
-            self.passed.put(passed, e, bound, asked_at)
+            self.passed.put(passed, e, asked_at, bound)
             passed += 1
+
         for i in range(length - 1, -1, -1):
-            solution.constraint.remove(natural(self.extension[natural(i)]))
+            solution.constraint.remove(self.extension[natural(i)])
         passed -= int(length > place)
+        self.front[0] = front = natural(front - passed)
         for i in range(passed):
-            e, bound, asked_at = self.passed.get(passed - 1 - i)
-            stack.put(height + i, e, bound, asked_at)
-        self.height[0] = height + passed
+            e, asked_at, bound = self.passed.get(i)
+            queue.put(front + i, e, asked_at, bound)
         solution.queries[0] += asked
         solution.independence_queries[0] += tested
-        return self.extension[place] if length > place else NONE
+        return int(self.extension[place]) if length > place else NONE
 
 
 @kernel

@@ -14,24 +14,23 @@ from ..sets import side_by_side
 from ..solution import Solution
 from .asking import check_pool, survey
 from .candidates import Candidates, candidates_in, fitting
-from .heap import Heap, heap_of, precedes
+from .tournament import Tournament, precedes, tournament_of
 
 
 @state
 class GreedySet(NamedTuple):
     """A growing `solution` that can name its best next element, from `greedy_sets`.
 
-    Lazily, it keeps old gains in a heap: by submodularity they are upper bounds, so the first is
-    the best as soon as it is up to date (Minoux 1978).
+    Lazily, it keeps old gains: by submodularity they are upper bounds, so the largest is the best
+    as soon as it is up to date (Minoux 1978).
     """
 
     solution: Solution
     candidates: Candidates
     lazy: bool
     rank: int
-    bounds: Heap
+    bounds: Tournament
     asked_at: Ints  # the size of the set when each bound was asked
-    first_gains: Floats
     sure_to_ask: Floats  # a first gain above this is asked again as soon as the set has an element
 
     @kernel
@@ -42,30 +41,28 @@ class GreedySet(NamedTuple):
             return self.candidates.best_for(solution)
         if self.sure_to_ask[0] < np.inf and 0 < solution.size[0] < self.rank:
             self.ask_in_order()
-        while bounds.length[0] > 0 and solution.size[0] < self.rank:
-            e, gain = bounds.elements[0], 0.0
+        while solution.size[0] < self.rank:
+            (e, bound), gain = bounds.first(), 0.0
+            if e == NONE:
+                break
             if self.candidates.mask[e]:
                 if self.asked_at[e] == solution.size[0]:
-                    return e, bounds.keys[0]
+                    return e, bound
                 if solution.can_add(e):
                     gain, self.asked_at[e] = solution.gain(e), solution.size[0]
-            if gain > 0:
-                bounds.replace_first(e, gain)
-            else:
-                bounds.pop()
+            bounds.put_if_positive(e, gain)
         return NONE, 0.0
 
     def ask_in_order(self) -> None:
-        """The heap would ask the same, but jump about in memory, and sift each."""
-        solution, bounds = self.solution, self.bounds
-        bounds.length[0] = 0
-        for e in range(len(self.first_gains)):
-            gain = self.first_gains[e] if self.candidates.mask[e] else 0.0
-            if gain > self.sure_to_ask[0]:
-                gain = solution.gain(e) if solution.can_add(e) else 0.0
+        """The tournament would ask the same, but jump about in memory."""
+        solution, gains = self.solution, self.bounds.leaves()
+        for e in range(len(self.asked_at)):
+            if not self.candidates.mask[e]:
+                gains[e] = 0.0
+            elif gains[e] > self.sure_to_ask[0]:
+                gains[e] = solution.gain(e) if solution.can_add(e) else 0.0
                 self.asked_at[e] = solution.size[0]
-            if gain > 0:
-                bounds.push(e, gain)
+        self.bounds.replay()
         self.sure_to_ask[0] = np.inf
 
     @kernel
@@ -105,9 +102,8 @@ def greedy_sets(
             candidates_in(mask),
             lazy,
             problem.rank,
-            heap_of(gains),
+            tournament_of(gains),
             np.full(len(gains), first.size[0]),
-            gains,
             np.array([sure_to_ask]),
         )
         for solution in solutions
