@@ -1,6 +1,6 @@
 """The best answer that we can find in a moment, with a deterministic algorithm's guarantee."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from functools import partial
 from itertools import cycle
 
@@ -18,7 +18,7 @@ from .engines.thresholds import grow_by_thresholds
 from .problem import Problem
 from .repeated import fantom
 from .searching import Search, scale_of
-from .sets import best_of, score
+from .sets import Scored, best_of, score
 from .solution import Solution
 from .twin import fast_twin_ratio
 
@@ -41,32 +41,39 @@ def auto(
 
     Under budgets, the algorithm with the best ratio and density greedy stand in for the first.
     """
-    starts = [*_proved_starts(problem, epsilon, lazy), problem.solution()]
-    for start in starts:
-        grow_greedily(problem, [start], problem.everything(), lazy)
-    best = max(map(score, starts), key=lambda scored: scored.value)
+    starts = [_filled(problem, each, lazy) for each in _starts(problem, epsilon, lazy)]
+    best = max(starts, key=lambda scored: scored.value)
     if effort == 0 or not len(best.elements):  # then no element gains, and empty is optimal
         return best.elements
 
     leader, margins = problem.solution(best.elements, tabled=True), np.zeros(problem.n)
     add_margins(leader, leader.contains, margins)
+    in_starts = np.concatenate([start.elements for start in starts])
     if problem.budgets.count:
-        return _improved_under_budgets(problem, starts, leader, margins, effort, lazy, seed)
-    search = Search(problem, leader, _shortlist(problem, starts, margins), effort, seed)
+        return _improved_under_budgets(problem, in_starts, leader, margins, effort, lazy, seed)
+    search = Search(problem, leader, _shortlist(problem, in_starts, margins), effort, seed)
     scale, tolls = scale_of(margins[best.elements]), np.zeros(problem.n)
     search.climb_from(
         best_of([best, *(search.cooled(cooling, scale, tolls) for cooling in search.coolings)])
     )
+    del search, margins  # the peak of memory is still to come
     grow_greedily(problem, [leader], problem.everything(), lazy)
     return leader.elements()
 
 
-def _proved_starts(problem: Problem, epsilon: float, lazy: bool) -> list[Solution]:
-    if not problem.budgets.count:
-        return [max(grow_by_thresholds(problem, 2, epsilon, lazy), key=Solution.value)]
-    chosen = dict.fromkeys([_surest(problem, epsilon)[1], density_greedy])
-    found = (each.run(problem, **each.check(epsilon=epsilon, lazy=lazy)) for each in chosen)
-    return list(map(problem.solution, found))
+def _filled(problem: Problem, start: Solution, lazy: bool) -> Scored:
+    grow_greedily(problem, [start], problem.everything(), lazy)
+    return score(start)
+
+
+def _starts(problem: Problem, epsilon: float, lazy: bool) -> Iterator[Solution]:
+    """Those that bring the guarantee, and the empty set."""
+    if problem.budgets.count:
+        for each in dict.fromkeys([_surest(problem, epsilon)[1], density_greedy]):
+            yield problem.solution(each.run(problem, **each.check(epsilon=epsilon, lazy=lazy)))
+    else:
+        yield max(grow_by_thresholds(problem, 2, epsilon, lazy), key=Solution.value)
+    yield problem.solution()
 
 
 def _surest(problem: Problem, epsilon: float) -> tuple[float, Algorithm]:
@@ -76,10 +83,10 @@ def _surest(problem: Problem, epsilon: float) -> tuple[float, Algorithm]:
     return max(zip(ratios, choices, strict=True), key=lambda pair: pair[0])
 
 
-def _shortlist(problem: Problem, starts: Sequence[Solution], margins: Floats) -> Ints:
+def _shortlist(problem: Problem, in_starts: Ints, margins: Floats) -> Ints:
     """The elements worth trying: those in a start, and the next few feasible sets by gain.
     Under a tight constraint, a search over all would spend its time on hopeless ones."""
-    listed = np.logical_or.reduce([start.contains for start in starts])
+    listed = np.isin(np.arange(problem.n), in_starts)
     wanted = max(_SMALL_POOL, 4 * problem.rank)
     if problem.n <= wanted or problem.constraint.interpreted:
         return np.arange(problem.n)
@@ -93,7 +100,7 @@ def _shortlist(problem: Problem, starts: Sequence[Solution], margins: Floats) ->
 
 def _improved_under_budgets(
     problem: Problem,
-    starts: Sequence[Solution],
+    in_starts: Ints,
     leader: Solution,
     margins: Floats,
     effort: float,
@@ -105,7 +112,7 @@ def _improved_under_budgets(
     fits = np.flatnonzero(fitting(problem.solution(), problem.everything()))
     order = fits[np.argsort(-margins[fits] / prices[fits], kind="stable")]
     largest = fits[np.argsort(-margins[fits], kind="stable")[: _SMALL_POOL // 4]]
-    listed = [order[: max(_SMALL_POOL, 3 * len(members))], largest, *map(Solution.elements, starts)]
+    listed = [order[: max(_SMALL_POOL, 3 * len(members))], largest, in_starts]
     search = Search(problem, leader, order[np.isin(order, np.concatenate(listed))], effort, seed)
     # The toll is the density at which the densest elements would spend as much as the leader.
     last = order[np.searchsorted(prices[order[:-1]].cumsum(), prices[members].sum())]

@@ -20,7 +20,6 @@ from ..core.states import ObjectiveState
 from ..objectives.base import Objective
 from ..objectives.plain import OneByOne
 from .forced import Forced
-from .sets import exchange
 from .solution import ASKED, Solution
 
 Oracle = TypeVar("Oracle", Objective, Constraint)
@@ -113,7 +112,7 @@ class Problem:
             [solution.objective] if hasattr(solution.objective, "lowest_value") else []
         )
         if len(start := indices_below("A solution's start", elements, self.n)):
-            exchange(solution, start[:0], np.array(start))
+            solution.add_all(np.array(start))
         return solution
 
     def first_fit(self, order: Ints) -> Mask:

@@ -37,11 +37,11 @@ def side_by_side(sets: Iterable[Any]) -> Any:
 def move(solution: Solution, elements: Ints) -> None:
     """To another feasible set, which is cheaper than building it if the two are alike."""
     now = solution.elements()
-    exchange(solution, np.setdiff1d(now, elements), np.setdiff1d(elements, now))
+    _exchange(solution, np.setdiff1d(now, elements), np.setdiff1d(elements, now))
 
 
 @kernel
-def exchange(solution: Solution, leaving: Ints, entering: Ints) -> None:
+def _exchange(solution: Solution, leaving: Ints, entering: Ints) -> None:
     for e in leaving:
         solution.remove(e)
     for e in entering:

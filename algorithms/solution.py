@@ -7,8 +7,8 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints, Mask
 from ..core.errors import AlgorithmError
-from ..core.jit import compiled_as, state
-from ..core.states import ConstraintState, ObjectiveState
+from ..core.jit import compiled_as, kernel, state
+from ..core.states import ConstraintState, ObjectiveState, add_all
 from ..core.watching import heed
 
 ASKED, VALUED = range(2)  # the places in `interpreted`
@@ -72,16 +72,16 @@ class Solution:
 
     def add(self, e: int) -> None:
         """Puts e into S, at no query. Raises AlgorithmError unless `can_add(e)`."""
-        if self._has(e):
-            raise AlgorithmError("add(e) of an element that is in the set already.")
-        if not self.constraint.can_add(e):
-            raise AlgorithmError("add(e) of an element that doesn't fit: ask can_add(e) first.")
         heed()
+        self._admit(e)
         self.objective.add(e)
-        self.constraint.add(e)
-        self.contains[e] = True
-        self.members[self.size[0]], self.position[e] = e, self.size[0]
-        self.size[0] += 1
+
+    @kernel
+    def add_all(self, elements: Ints) -> None:
+        """`add` for each of an array's, which some objectives do faster at once."""
+        for e in elements:
+            self._admit(e)
+        add_all(self.objective, elements)
 
     def remove(self, e: int) -> None:
         """Takes e out of S, at no query. Raises AlgorithmError unless it is a member."""
@@ -97,6 +97,16 @@ class Solution:
     def elements(self) -> Ints:
         """A new array of the members, ascending."""
         return np.flatnonzero(self.contains)
+
+    def _admit(self, e: int) -> None:
+        if self._has(e):
+            raise AlgorithmError("add(e) of an element that is in the set already.")
+        if not self.constraint.can_add(e):
+            raise AlgorithmError("add(e) of an element that doesn't fit: ask can_add(e) first.")
+        self.constraint.add(e)
+        self.contains[e] = True
+        self.members[self.size[0]], self.position[e] = e, self.size[0]
+        self.size[0] += 1
 
     def _has(self, e: int) -> bool:
         if e < 0 or e >= len(self.contains):

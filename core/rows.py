@@ -1,5 +1,9 @@
 """Rows of varying length in two arrays: row i is `items[starts[i]:starts[i + 1]]`."""
 
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,8 +11,10 @@ import numpy as np
 from .arrays import Floats, Ints, frozen, offsets
 from .hints import natural, naturals, prefetch
 from .jit import kernel, state
+from .limits import cpus
 
 AHEAD = 8  # rows, by which fetching leads a walk
+_ITEMS_PER_THREAD = 2**25
 _NO_WEIGHTS, _NO_NAMES = frozen([], np.float64), frozen([], np.uint32)
 
 
@@ -57,10 +63,16 @@ def transposed(
 ) -> tuple[Rows, Floats]:
     """`inverted`, by a counting sort that takes a weight along with each entry. With `names`, an
     entry leaves its own name in its item's row, in place of its row's number."""
-    starts, holders = offsets(occurrences(rows.items, n)), np.empty(len(rows.items), np.uint32)
+    parts = _parts(rows)
+    counts = _each(lambda a, b: occurrences(rows.items[rows.starts[a] : rows.starts[b]], n), parts)
+    starts, holders = offsets(sum(counts)), np.empty(len(rows.items), np.uint32)
     alike = not len(weights) or np.ptp(weights) == 0
-    moved = np.empty(0 if alike else len(weights))
-    _scatter(rows, names, weights, starts[:-1].copy(), holders, moved)
+    moved, cursors = (
+        np.empty(0 if alike else len(weights)),
+        accumulate([starts[:-1].copy(), *counts]),
+    )
+    scatter = partial(_scatter, rows, names, weights, holders, moved)
+    _each(scatter, [(*part, own) for part, own in zip(parts, cursors, strict=False)])
     return Rows(starts, frozen(holders)), weights if alike else frozen(moved)
 
 
@@ -81,6 +93,20 @@ def occurrences(items: Ints, n: int) -> Ints:
     return counts
 
 
+def _parts(rows: Rows) -> list[tuple[int, int]]:
+    """Ranges of rows, one for each thread that is worth starting."""
+    wanted = len(rows.items) // _ITEMS_PER_THREAD
+    count = min(cpus(), wanted) if wanted else 1
+    return list(pairwise((len(rows.starts) - 1) * i // count for i in range(count + 1)))
+
+
+def _each(function: Callable[..., Any], arguments: Sequence[tuple[Any, ...]]) -> list[Any]:
+    if len(arguments) == 1:
+        return [function(*arguments[0])]
+    with ThreadPoolExecutor(len(arguments)) as pool:
+        return list(pool.map(function, *zip(*arguments, strict=True)))
+
+
 @kernel
 def _count(items: Ints, counts: Ints) -> None:
     for at, item in enumerate(items):  # np.bincount would copy the items into 64 bits
@@ -91,10 +117,17 @@ def _count(items: Ints, counts: Ints) -> None:
 
 @kernel
 def _scatter(
-    rows: Rows, names: Ints, weights: Floats, cursors: Ints, holders: Ints, moved: Floats
+    rows: Rows,
+    names: Ints,
+    weights: Floats,
+    holders: Ints,
+    moved: Floats,
+    first: int,
+    end: int,
+    cursors: Ints,
 ) -> None:
     items, named, weighted = rows.items, len(names) > 0, len(moved) > 0
-    for i in range(len(rows.starts) - 1):
+    for i in range(first, end):
         for at in rows.span(i):
             if at + 4 * AHEAD < len(items):
                 prefetch(cursors, items[natural(at + 4 * AHEAD)])

@@ -2,14 +2,15 @@
 
 An objective or a constraint is immutable and shared. Its *state* is the small mutable part that
 follows one set S, which starts empty. Callers add only elements outside S and remove only members.
-A state that can do `best`, `restrict` or `evict` better than by asking has a method of that name.
+A state that has a better way to `best`, `restrict`, `evict` or `add_all` has a method of that name.
 """
 
 from typing import Protocol
 
 from .arrays import Floats, Ints, Mask
 from .hints import larger, lowest_bit, natural, naturals
-from .jit import inline, kernel, unless_own
+from .jit import inline, unless_own
+from .watching import heed
 
 NONE = -1  # in place of an element
 _BLOCK, _WORD = 512, 63
@@ -114,7 +115,8 @@ def evict(state: ConstraintState, e: int, members: Ints, weights: Floats, leavin
     return lightest != NONE
 
 
-@kernel
+@unless_own
 def add_all(state: ObjectiveState | ConstraintState, elements: Ints) -> None:
     for e in elements:
+        heed()
         state.add(e)

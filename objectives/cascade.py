@@ -4,16 +4,14 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints, Mask, frozen
+from ..core.arrays import Floats, Ints, frozen
 from ..core.errors import InputError
 from ..core.hints import natural, prefetch
-from ..core.jit import hot, kernel, state
+from ..core.jit import kernel, state
 from ..core.rows import Rows
 from ..graphs.arcs import Arcs, reverse
 from ..graphs.graph import Graph
 
-NO_MARKS = frozen([], np.uint8)
-_BATCH = 32
 _SLACK = 1e-3  # for weights that were rounded to be written
 
 
@@ -25,13 +23,14 @@ class Cascade(NamedTuple):
     """
 
     sources: Rows  # of the arcs into each node
-    gap_scale: Floats  # per node: -1 / log(1 - p), which turns an exponential into a gap
+    gap_scale: Floats  # -1 / log(1 - p), which turns an exponential into a gap
+    by_node: bool  # else that goes by in-degree, which spares a cache miss
     keep: Floats  # per arc: its share of the highest probability; empty if all are 1
 
     def draw(self, node: int, rng: np.random.Generator, live: Ints, found: int) -> int:
         """Puts the live arcs into a node after the `found` in `live`; returns the new number."""
-        starts, scale = self.sources.starts, self.gap_scale[node]
-        arc, end = starts[node], starts[node + 1]
+        arc, end = self.sources.starts[node], self.sources.starts[node + 1]
+        scale = self.gap_scale[natural(node if self.by_node else end - arc)]
         while arc < end:
             gap = rng.standard_exponential() * scale
             if gap >= end - arc:
@@ -44,10 +43,10 @@ class Cascade(NamedTuple):
             arc += 1
         return found
 
-    def expect_visit(self, node: int, seen: Mask) -> None:
-        prefetch(seen, node)
+    def expect_visit(self, node: int) -> None:
         prefetch(self.sources.starts, node)
-        prefetch(self.gap_scale, node)
+        if self.by_node:
+            prefetch(self.gap_scale, node)
 
 
 @state
@@ -70,8 +69,7 @@ class Threshold(NamedTuple):
         live[natural(found)] = arc
         return found + int(arc < end)
 
-    def expect_visit(self, node: int, seen: Mask) -> None:
-        prefetch(seen, node)
+    def expect_visit(self, node: int) -> None:
         prefetch(self.sources.starts, node)
 
 
@@ -107,89 +105,19 @@ def _accumulate(into: Arcs, running: Floats) -> None:
 def cascade_of(graph: Graph, probabilities: float | Floats | None) -> Cascade:
     """`probabilities`: None for weighted cascade, one for all arcs, or one per arc."""
     arcs = graph.arcs
-    if isinstance(probabilities, np.ndarray):
+    if by_node := isinstance(probabilities, np.ndarray):
         arcs = arcs._replace(weights=frozen(probabilities))
     into = reverse(arcs)
     degrees, keep = np.diff(into.starts), np.empty(0)
     if probabilities is None:
-        highest = 1 / np.maximum(degrees, 1)
+        highest = 1 / np.maximum(np.arange(degrees.max() + 1), 1)
     elif isinstance(probabilities, np.ndarray):
         highest = np.zeros(graph.n)
         highest[degrees > 0] = np.maximum.reduceat(into.weights, into.starts[:-1][degrees > 0])
         shares = into.weights / np.repeat(np.where(highest > 0, highest, 1), degrees)
         keep = shares if (shares < 1).any() else keep
     else:
-        highest = np.full(graph.n, probabilities)
+        highest = np.full(degrees.max() + 1, probabilities)
     with np.errstate(divide="ignore", over="ignore"):
         gap_scale = np.minimum(1 / np.abs(np.log1p(-highest)), 1e300)
-    return Cascade(Rows(into.starts, into.heads), frozen(gap_scale), frozen(keep))
-
-
-def walk_back(
-    cascade: Diffusion,
-    count: int,
-    rng: np.random.Generator,
-    enough: float = np.inf,
-    marks: Ints = NO_MARKS,
-) -> tuple[Ints, Ints]:
-    """The sizes and the members of `count` RR sets; fewer if they hold `enough` nodes sooner.
-    With `marks`, a byte for each node, a set ends early once its nodes have all bits among them."""
-    goal = int(np.bitwise_or.reduce(marks)) if len(marks) else -1
-    n = len(cascade.sources.starts) - 1
-    roots = rng.integers(n, size=count, dtype=np.uint32)
-    sizes, members = np.empty(count, np.uint32), np.empty(n + 8 * count, np.uint32)
-    seen, live = np.zeros(n, np.bool_), np.empty(_BATCH + n, np.int64)
-    done = length = 0
-    while True:
-        rest = roots[done:], rng, seen, live, sizes[done:], members, length
-        more, length = _walk(cascade, marks, goal, *rest)
-        done += more
-        if done == count or length >= enough:
-            members.resize(length, refcheck=False)
-            return sizes[:done], members
-        members.resize(2 * len(members), refcheck=False)
-
-
-@hot
-def _walk(
-    cascade: Diffusion,
-    marks: Ints,
-    goal: int,
-    roots: Ints,
-    rng: np.random.Generator,
-    seen: Mask,
-    live: Ints,
-    sizes: Ints,
-    members: Ints,
-    length: int,
-) -> tuple[int, int]:
-    """Stops, between two sets, once the next might not fit in `members`. A large graph makes each
-    read a cache miss, so arcs are drawn, read and followed in batches, whose misses overlap."""
-    for i, root in enumerate(roots):
-        if length + len(seen) >= len(members):
-            return i, length
-        cascade.expect_visit(roots[min(i + 2, len(roots) - 1)], seen)
-        first = visit = natural(length)
-        members[first], seen[root], length = root, True, natural(first + 1)
-        met, marked = 0, first
-        while visit < length:
-            if goal >= 0:
-                for position in range(marked, length):
-                    met |= marks[members[natural(position)]]
-                marked = length
-                if met == goal:
-                    break
-            found = 0
-            while visit < length and found < _BATCH:
-                found, visit = cascade.draw(members[visit], rng, live, found), natural(visit + 1)
-            for j in range(found):
-                live[j] = cascade.sources.items[natural(live[j])]
-                cascade.expect_visit(live[j], seen)
-            for j in range(found):
-                members[length] = source = natural(live[j])
-                length = natural(length + int(not seen[source]))
-                seen[source] = True
-        sizes[i] = length - first
-        for position in range(first, length):
-            seen[members[natural(position)]] = False
-    return len(roots), length
+    return Cascade(Rows(into.starts, into.heads), frozen(gap_scale), by_node, frozen(keep))

@@ -124,6 +124,30 @@ class TabledMarketingState(NamedTuple):
         self.recount(e, -1)
         self.plain.add(e)
 
+    @kernel
+    def add_all(self, elements: Ints) -> None:
+        """Seeds that are in many RR sets meet the large ones, so counting the rest is quicker."""
+        plain, met = self.plain, 0
+        for e in elements:
+            met += self.missed[e]
+        is_much = met > plain.seeds_in.shape[1]
+        for e in elements:
+            if not is_much:
+                self.recount(e, -1)
+            plain.add(e)
+        if is_much:
+            self.count_afresh()
+
+    def count_afresh(self) -> None:
+        plain, products = self.plain, len(self.plain.seeds)
+        self.missed[:], self.scanned[0] = 0, False
+        for product in range(products):
+            members = plain.collections[plain.collection_of[product]].members
+            for rr_set in range(len(members.starts) - 1):
+                if not _bit(plain.covered[product], rr_set):
+                    for place in members.span(rr_set):
+                        self.missed[natural(members.items[place] * products + product)] += 1
+
     def remove(self, e: int) -> None:
         self.plain.remove(e)
         self.scanned[0] = False

@@ -12,11 +12,14 @@ import numpy as np
 from ..core.arrays import Ints, frozen
 from ..core.checks import fits_in_memory
 from ..core.rows import Rows, Sets, clustered, inverted, rows_of
-from .cascade import NO_MARKS, Diffusion, walk_back
+from .cascade import Diffusion
 from .sampling import Arrays, Plan
+from .walking import NO_MARKS, walk_back
 
-CHUNK_SETS = 2**16
+STREAM_SETS = 2**16  # from one random stream
+_LANES, _CACHED_NODES = 2, 2**18  # streams in a chunk, on a graph too large for the cache
 _PILOT_SETS, _PILOT_NODES = 4096, 2e7
+_MOST_CLUSTERED = 2**26  # members; moving more takes longer than it saves
 _BYTES_PER_MEMBER = 8  # once in its set, once in the index
 _BYTES_PER_SET = 32  # its offset, and its counts in a few states
 
@@ -40,17 +43,22 @@ class RRPlan(Plan):
 
     @property
     def chunks(self) -> int:
-        return -(-self.count // CHUNK_SETS)
+        return -(-self.count // self._chunk_sets)
 
     def chunk(self, index: int) -> Chunk:
-        count = min(CHUNK_SETS, self.count - index * CHUNK_SETS)
+        end = min((index + 1) * self._chunk_sets, self.count)
+        streams = [
+            (min(STREAM_SETS, end - start), self._rng(start // STREAM_SETS + 1))
+            for start in range(index * self._chunk_sets, end, STREAM_SETS)
+        ]
         marks = NO_MARKS if self.marks is None else self.marks
-        return walk_back(self.cascade, count, self._rng(index + 1), marks=marks)
+        return walk_back(self.cascade, streams, marks=marks)
 
     def join(self, chunks: Iterable[Chunk]) -> Arrays:
         """The order of the sets changes no value, and clustering them saves the algorithms a
         quarter of their time in cache misses."""
-        return clustered(_joined(chunks), self.n)
+        members = _joined(chunks)
+        return clustered(members, self.n) if len(members.items) <= _MOST_CLUSTERED else members
 
     def finish(self, arrays: Arrays) -> Sets:
         members = Rows(*map(frozen, arrays))
@@ -61,7 +69,9 @@ class RRPlan(Plan):
 
     def expected_bytes(self) -> float:
         """By a pilot sample."""
-        sizes, _ = walk_back(self.cascade, min(_PILOT_SETS, self.count), self._rng(0), _PILOT_NODES)
+        sizes, _ = walk_back(
+            self.cascade, [(min(_PILOT_SETS, self.count), self._rng(0))], _PILOT_NODES
+        )
         needed = self.count * (float(sizes.mean()) * _BYTES_PER_MEMBER + _BYTES_PER_SET)
         advice = (
             f"In a pilot sample a set held {sizes.mean():,.0f} of the {self.n:,} nodes. Huge sets "
@@ -70,6 +80,10 @@ class RRPlan(Plan):
         )
         fits_in_memory(f"{self.count:,} RR sets", needed, advice)
         return needed
+
+    @property
+    def _chunk_sets(self) -> int:
+        return STREAM_SETS * (_LANES if self.n > _CACHED_NODES else 1)
 
     @property
     def _stream(self) -> tuple[int, int, int]:

@@ -38,14 +38,15 @@ def estimate_spread(
     spread = variance = 0.0
     for plan, products in zip(plans, seeds, strict=True):
         masks = [np.isin(np.arange(plan.n), nodes) for nodes in products]
-        if plan.count > MOST_WHOLE and len(masks) <= 8:  # most of the time goes into large sets
-            marks = np.packbits(masks, axis=0, bitorder="little")[0]
-            plan = replace(plan, marks=frozen(marks))
+        marks = np.packbits(masks, axis=0, bitorder="little")  # a row for every eight products
+        if plan.count > MOST_WHOLE and len(marks) == 1:  # most of the time goes into large sets
+            plan = replace(plan, marks=frozen(marks[0]))
         total = squares = 0
         for sizes, members in stream_chunks(plan):
             starts = np.cumsum(sizes, dtype=np.int64) - sizes
             # Products that share RR sets err together, so the unit is a set's count of them.
-            hits = np.sum([np.logical_or.reduceat(mask[members], starts) for mask in masks], axis=0)
+            met = [np.bitwise_or.reduceat(row.take(members), starts) for row in marks]
+            hits = np.bitwise_count(met).sum(axis=0)
             total += int(hits.sum())
             squares += int((hits * hits).sum())
         mean = total / plan.count

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.arrays import Floats, Ints, frozen
 from ...core.jit import kernel, state
 from ...core.states import NONE
 from ...objectives.base import Work
@@ -42,7 +42,7 @@ class Meter(NamedTuple):
 
 
 def metered(problem: Problem, solution: Solution, work: Work, budget: float) -> Meter:
-    gain, loss, update = (np.full(problem.n, each, np.float64) for each in work)
+    gain, loss, update = (frozen(np.broadcast_to(each, problem.n), np.float64) for each in work)
     return Meter(solution, gain, loss, update, np.array([float(budget)]))
 
 

@@ -7,7 +7,7 @@ import pytest
 import twingreedy as tg
 from twingreedy.core import checks
 from twingreedy.objectives import spread
-from twingreedy.objectives.rr_sets import CHUNK_SETS
+from twingreedy.objectives.rr_sets import STREAM_SETS
 from twingreedy.objectives.sampling import sample
 
 ARCS = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 0), (2, 3), (3, 4), (4, 1)]  # in CSR order
@@ -55,7 +55,7 @@ def test_heldout_sets_are_other_sets_and_the_ones_that_estimate_streams():
 
 
 def test_any_number_of_threads_gives_the_same_sets():
-    objective = tg.Marketing(GRAPH, rr_sets=3 * CHUNK_SETS + 5)
+    objective = tg.Marketing(GRAPH, rr_sets=3 * STREAM_SETS + 5)
     for threads in (1, 3):
         again = sample(objective.plans[0], threads)
         for ours, theirs in zip(again.members, objective.collections[0].members, strict=True):
