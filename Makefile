@@ -31,10 +31,10 @@ ui: install ## Serve MLflow's UI on the latest sweep's curves
 	$(BIN)/twingreedy ui $(ARGS)
 
 test: lint types ## Run the linter, the type checker and the tests
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-quick: lint types ## The same without the slow tests, for the edit loop
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not slow and not browser and not cluster' $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal -m 'not slow and not browser and not cluster' $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -82,21 +82,21 @@ class Problem:
     def solution(
         self,
         elements: Iterable[int] = (),
-        tabled: bool = False,
+        tabled: bool | None = None,
         *,
         constrained: bool = True,
         budgeted: bool = True,
     ) -> Solution:
         """A new set, which starts with these elements.
 
-        `tabled` is for one that will be asked very often even in a lazy run. One that is not
-        `constrained` may hold any elements, as a step on the way to a feasible answer; one that is
-        not `budgeted` obeys all but the budgets.
+        One that is `tabled` answers faster and changes more slowly; by default it is, unless the
+        run is lazy. One that is not `constrained` may hold any elements, as a step on the way to a
+        feasible answer; one that is not `budgeted` obeys all but the budgets.
         """
         obeyed = (self._constraint if budgeted else self.system) if constrained else self._free
         members, position = np.empty((2, self.n), np.int64)
         solution = Solution(
-            self._state(tabled),
+            self._state(not self.lazy if tabled is None else tabled),
             obeyed.state(),
             np.zeros(self.n, np.bool_),
             members,
@@ -128,7 +128,7 @@ class Problem:
 
     def ran_compiled(self) -> bool:
         """Whether the queries so far were made from compiled code."""
-        states = self._state(tabled=False), self._constraint.state()
+        states = self._state(tabled=not self.lazy), self._constraint.state()
         if not can_compile(*states):
             warn_if_needlessly_interpreted(Problem, states)
             return False
@@ -148,9 +148,7 @@ class Problem:
         if self.oracle == "plain":
             state = self._objective.plain_state()
             return OneByOne(state) if hasattr(state, "best") else state
-        return (
-            self._objective.tabled_state() if tabled or not self.lazy else self._objective.state()
-        )
+        return self._objective.tabled_state() if tabled else self._objective.state()
 
     def _counting(self, oracle: Oracle, method: str, count: Ints) -> Oracle:
         interpreted, counted = self._interpreted, copy.copy(oracle)

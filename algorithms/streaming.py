@@ -32,7 +32,7 @@ def sample_streaming(problem: Problem, *, seed: int = 0) -> Ints:
     p, rng = problem.constraint.matchoid_depth() or 1, np.random.default_rng(seed)
     stream = rng.permutation(problem.n)
     stream = stream[rng.random(problem.n) < 1 / (p + math.sqrt(p * (p + 1)) + 1)]
-    solution, room = problem.solution(), problem.rank + 1
+    solution, room = problem.solution(tabled=False), problem.rank + 1
     kept = np.empty(room, np.int64), np.empty(room), np.zeros(room, np.bool_)
     problem.most_held = int(_swap_in(solution, stream, 1 + math.sqrt(1 + 1 / p), *kept))
     return solution.elements()

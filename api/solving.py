@@ -8,22 +8,21 @@ from typing import Any
 import numpy as np
 
 from ..algorithms.definition import Algorithm, one_of
-from ..algorithms.forced import Forced, forced_choices
+from ..algorithms.forced import forced_choices
 from ..algorithms.ordering import greedy_order
 from ..algorithms.problem import Problem
 from ..algorithms.registry import find_algorithm
 from ..constraints.base import Constraint
 from ..constraints.budgets import Budgeted
 from ..constraints.quotas import Quotas
-from ..constraints.relaxation import Relaxation
 from ..core import clock
 from ..core.checks import element_indices, flag, number_in
 from ..core.errors import AlgorithmError, InputError, UnsupportedError
-from ..core.jit import sparing
 from ..core.places import is_ours
 from ..core.watching import watched
 from ..objectives.base import Objective
 from ..objectives.plain import ORACLES
+from .proving import Prover
 from .result import Result
 
 _ROUNDING = 1e-9
@@ -74,14 +73,10 @@ def maximize(
         name: list(own) if isinstance(own, Iterator) else own for name, own in forcing.items()
     }
     forced = forced_choices(objective, constraint, **forcing)
-    if objective.is_growing:  # on a copy that stays as it is, a quick answer shows what to expect
-
-        def pilot() -> Result:
-            (fixed := copy.copy(objective)).is_growing = False
-            quick = "density_greedy" if isinstance(constraint, Budgeted) else "greedy"
-            return maximize(fixed, constraint, quick, certify=True, **forcing)
-
-        objective.grow_until(pilot, number_in("epsilon", epsilon, "(0, 1)"))
+    prover = Prover(objective, constraint, forced)
+    if objective.is_growing:
+        quick = partial(_quick_answer, objective, constraint, forcing)
+        prover.grow(quick, number_in("epsilon", epsilon, "(0, 1)"))
     problem = Problem(objective, constraint, *mode, forced)
     if refusal := chosen.refusal(
         objective, forced.constraint(constraint) if forced else constraint
@@ -107,13 +102,9 @@ def maximize(
         lowest = min(value, objective.value([]), problem.lowest_value())
         guarantee = None if lowest < -_ROUNDING * max(value, _ROUNDING) else guarantee
     bounds = [problem.upper_bound] * (certify or guarantee is None)
-    matroid = _relaxation(objective, constraint, forced) if certify else None
-    bounds += [_bound(objective, matroid)]
+    bounds += [prover.bound()] if certify else []
     bound = min((each for each in bounds if each is not None), default=None)
     net_bound = None if bound is None else bound - objective.offset
-    true_bound = (
-        objective.beyond_sample(net_bound, matroid) if matroid and net_bound is not None else None
-    )
     result = Result(
         algorithm=chosen.name,
         selected=selected.tolist(),
@@ -128,7 +119,7 @@ def maximize(
         upper_bound=bound,
         net_upper_bound=net_bound,
         compiled=compiled,
-        true_net_upper_bound=true_bound,
+        true_net_upper_bound=prover.beyond_sample(net_bound) if certify else None,
         most_held=problem.most_held,
     )
     parts = (forced.included, np.setdiff1d(selected, forced.included)) if forced else (selected,)
@@ -166,25 +157,14 @@ def upper_bound(
     """A proved bound on the best feasible value, or None if we know none for this problem."""
     constraint = _constraint(constraint).matched(_checked(objective))
     forced = forced_choices(objective, constraint, include, exclude)
-    return _bound(objective, _relaxation(objective, constraint, forced))
+    return Prover(objective, constraint, forced).bound()
 
 
-def _relaxation(
-    objective: Objective, constraint: Constraint, forced: Forced | None
-) -> Relaxation | None:
-    if (around := constraint.matroid_around()) is None:
-        return None
-    rest = forced.constraint(constraint) if forced else constraint
-    included = forced.included if forced else np.empty(0, np.int64)
-    return Relaxation(around.over(objective.n), rest, included, objective.n)
-
-
-def _bound(objective: Objective, matroid: Relaxation | None) -> float | None:
-    if matroid is None:
-        return None
-    with watched("upper bound"), sparing(at_all=False):
-        bound = objective.upper_bound(matroid)
-    return None if bound is None else bound * (1 + 1e-10)  # more than rounding can have lost
+def _quick_answer(objective: Objective, constraint: Constraint, forcing: dict[str, Any]) -> Result:
+    """On the sample as it is, to show what to expect."""
+    (fixed := copy.copy(objective)).is_growing = False
+    algorithm = "density_greedy" if isinstance(constraint, Budgeted) else "greedy"
+    return maximize(fixed, constraint, algorithm, **forcing)
 
 
 def _constraint(constraint: Constraint | None) -> Constraint:

@@ -2,12 +2,13 @@
 
 import os
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import twingreedy as tg
-from benchmarks.harness import planned
+from benchmarks.harness import least, planned
 from twingreedy.pipeline.cluster.instances import by_instance, outline
 
 CUT = "objective=monitoring constraint=cardinality k=10,100,1000,100000"
@@ -50,15 +51,16 @@ def of_gset() -> None:
 def of_the_true_optimum(k: int = 50) -> None:
     """On Epinions with one product, from the graph to the proof, at a confidence of 1 - 1/n."""
     graph = planned("dataset=epinions")[0].dataset.build().graph
-    for epsilon in (0.9, 1 / np.e + 0.01, 0.1, 0.03, 0.015):  # the first compiles
-        start = time.perf_counter()
+
+    def prove(epsilon: float) -> tuple[float, int]:
         marketing = tg.Marketing(graph, 1, rr_sets="auto", confidence=1 - 1 / graph.n)
         result = tg.maximize(marketing, tg.Cardinality(k), "greedy", epsilon=epsilon, certify=True)
-        least = marketing.least_net_value(marketing.estimate(result.selected))
-        print(
-            f"epsilon {epsilon:.3f}: {least / result.true_net_upper_bound:.3f} proved in "
-            f"{time.perf_counter() - start:.2f} s, by {marketing.rr_sets:,} RR sets"
-        )
+        lowest = marketing.least_net_value(marketing.estimate(result.selected))
+        return lowest / result.true_net_upper_bound, marketing.rr_sets
+
+    for epsilon in (1 / np.e + 0.01, 0.185, 0.1, 0.03, 0.015):
+        (share, sets), [seconds] = prove(epsilon), least(partial(prove, epsilon), rounds=1)
+        print(f"epsilon {epsilon:.3f}: {share:.3f} proved in {seconds:.2f} s, by {sets:,} RR sets")
 
 
 if __name__ == "__main__":

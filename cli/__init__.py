@@ -40,6 +40,13 @@ class _WithoutPandas:
             raise ModuleNotFoundError(name)
 
 
+class _ToStandardError(logging.Handler):
+    """To whatever that is by then, as a caller of `main` may have redirected it for a while."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(self.format(record), file=sys.stderr)
+
+
 def program() -> int:
     """`main` in a process of its own, where we can spare a small solve a quarter of its time."""
     if sys.argv[1:2] in (["solve"], ["evaluate"], ["info"]):
@@ -98,6 +105,6 @@ def overview() -> argparse.ArgumentParser:
 def show_notes() -> None:
     """Notes are logged to `twingreedy` at level INFO, and go to standard error."""
     notes = logging.getLogger("twingreedy")
-    notes.handlers = [logging.StreamHandler(sys.stderr)]
+    notes.handlers = [_ToStandardError()]
     notes.setLevel(logging.INFO)
     notes.propagate = False

@@ -17,11 +17,6 @@ def take_in_order(constraint: Constraint, order: Ints) -> tuple[Mask, int]:
     return taken, _take(constraint.state(), order, room, taken)
 
 
-def fitting_alone(constraint: Constraint, n: int) -> Mask:
-    _strike_loops(constraint.state(), fits := np.ones(n, np.bool_))
-    return fits
-
-
 def by_falling_weight(weights: Floats) -> Ints:
     """The elements of positive weight. Taken in this order they are a heaviest independent set."""
     positive = np.flatnonzero(weights > 0)
@@ -51,9 +46,3 @@ def _take(constraint: ConstraintState, order: Ints, room: int, taken: Mask) -> i
             taken[e] = True
             room -= 1
     return asked
-
-
-@kernel
-def _strike_loops(constraint: ConstraintState, fits: Mask) -> None:
-    for e in range(len(fits)):
-        fits[e] = constraint.can_add(e)

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arrays import Floats, Ints
-from ..core.states import ConstraintState
+from ..core.states import ConstraintState, strike_misfits
 from .base import Constraint
 from .budgets import parts_of
-from .linear import fitting_alone, heaviest
+from .linear import heaviest
 
 _MOST_PRICES, _CLOSE_ENOUGH, _NEARBY = 30, 1e-5, 1.03
 
@@ -37,9 +37,8 @@ class Relaxation(Constraint):
         self._bonus: Floats | float = 0.0
         self._rest, self.included = rest, np.isin(np.arange(n), included)
         # The others are in every mixture that `heaviest` gives, or in none.
-        self.open = (
-            (self._shares <= 1).all(axis=0) & ~self.included & fitting_alone(self._matroid, n)
-        )
+        self.open = (self._shares <= 1).all(axis=0) & ~self.included
+        strike_misfits(self._matroid.state(), self.open)
         self._closed = np.flatnonzero(~self.open)
         # Several budgets count as one, their mean under weights that follow what is overspent.
         self._blend, self._price, self._calls = np.ones(len(self._shares)), 0.0, 0

@@ -9,7 +9,7 @@ from typing import Protocol
 
 from .arrays import Floats, Ints, Mask
 from .hints import larger, lowest_bit, natural, naturals
-from .jit import inline, unless_own
+from .jit import inline, kernel, unless_own
 from .watching import heed
 
 NONE = -1  # in place of an element
@@ -83,6 +83,12 @@ def best_in_table(gains: Floats, candidates: Mask) -> tuple[int, float]:
 @unless_own
 def restrict(state: ConstraintState, candidates: Mask, added: int) -> int:
     """Strikes out the candidates that fitted until `added` joined S; returns how many."""
+    return strike_misfits(state, candidates)
+
+
+@kernel
+def strike_misfits(state: ConstraintState, candidates: Mask) -> int:
+    """Returns how many."""
     struck = 0
     for e in range(len(candidates)):
         if candidates[e] and not state.can_add(e):

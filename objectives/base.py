@@ -116,9 +116,9 @@ class Objective(ABC):
         """If f is an estimate: from a bound on its net value, one on the true optimum's."""
         return None
 
-    def grow_until(self, pilot: Callable[[], Any], epsilon: float) -> None:
-        """If it `is_growing`: enlarges its own sample until the certified `Result` that `pilot`
-        gives is proved within epsilon of the true optimum."""
+    def grow_until(self, quick: Callable[[], Any], matroid: Relaxation, epsilon: float) -> float:
+        """If it `is_growing`: enlarges its own sample until the `Result` that `quick` gives on it
+        is proved within epsilon of the true optimum. Returns the `upper_bound` of that proof."""
         raise NotImplementedError
 
     def linear_model(self) -> LinearModel | None:

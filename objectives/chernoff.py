@@ -12,6 +12,11 @@ def highest_mean(count: float, most: float, risk: float) -> float:
     return most * (math.sqrt(max(count, 0) / most + a) + math.sqrt(a)) ** 2
 
 
+def highest_count(mean: float, most: float, risk: float) -> float:
+    """Whose `highest_mean` is no more than this; negative if there is none."""
+    return mean - 2 * math.sqrt(-math.log(risk) / 2 * most * mean) if mean > 0 else -math.inf
+
+
 def lowest_mean(count: float, most: float, risk: float) -> float:
     a = -math.log(risk)
     root = math.sqrt(count / most + 2 * a / 9) - math.sqrt(a / 2)

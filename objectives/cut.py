@@ -125,7 +125,7 @@ class Cut(GraphObjective):
     def upper_bound(self, matroid: Relaxation) -> float:
         all_edges = self.graph.weights.sum() / (1 if self.graph.directed else 2)
         problem = self.out_weights, self._quadratic(), matroid
-        bound = min(concave_bound(*problem), edge_bound(*problem), float(all_edges))
+        bound = concave_bound(*problem, known=min(edge_bound(*problem), float(all_edges)))
         whole = not (self.graph.weights % 1).any()  # then so is every value
         return float(np.floor(bound * (1 + 1e-10))) if whole else bound
 

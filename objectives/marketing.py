@@ -26,7 +26,7 @@ from ..graphs.graph import Graph
 from .base import GraphObjective, Work
 from .bounds.lagrangian import coverage_bound
 from .cascade import Diffusion, cascade_of, threshold_of
-from .chernoff import highest_mean, lowest_mean
+from .chernoff import highest_count, highest_mean, lowest_mean
 from .linear_model import MOST_ELEMENTS, MOST_ROWS, LinearModel
 from .marketing_inputs import distinct_probabilities, node_costs
 from .marketing_states import MarketingState, TabledMarketingState
@@ -35,6 +35,7 @@ from .sampling import Sampler, sample
 from .spread import Estimate, estimate_spread
 
 _FIRST_SETS, _SIZES = 2**14, 17  # for "auto", which doubles
+_AIM = 0.8  # of epsilon, as the final answer may do a little worse on held-out sets
 _LEAST_NOISE = 0.1  # of what is unproved, below which more sets are not worth their time
 MODELS: dict[str, Callable[..., Diffusion]] = {"cascade": cascade_of, "threshold": threshold_of}
 
@@ -110,18 +111,23 @@ class Marketing(GraphObjective):
         """The worth of an RR set."""
         return self.customer_value * self.graph.n / self.rr_sets
 
-    def grow_until(self, pilot: Callable[[], Any], epsilon: float) -> None:
-        while (result := pilot()).true_net_upper_bound and result.true_net_upper_bound > 0:
-            least = self.least_net_value(self.estimate(result.selected))
-            unproved, bound = 1 - least / result.true_net_upper_bound, result.net_upper_bound
-            on_sample = 1 - result.net_value / bound if bound > 0 else 0.0
+    def grow_until(self, quick: Callable[[], Any], matroid: Relaxation, epsilon: float) -> float:
+        dearest = matroid.heaviest(self.element_costs)[1]
+        while True:
+            found = quick()
+            least = self.least_net_value(self.estimate(found.selected))
+            aim = least / (1 - _AIM * epsilon) + dearest
+            bound = self._net_bound(matroid, highest_count(aim, *self._chances()) - dearest)
+            truly = self.beyond_sample(bound, matroid)
+            unproved = 1 - least / truly if truly > 0 else 0.0
+            on_sample = 1 - found.net_value / bound if bound > 0 else 0.0
             if unproved <= epsilon or (noise := unproved - on_sample) < _LEAST_NOISE * unproved:
-                return
+                return self.offset + bound
             allowed = max(epsilon - on_sample, _LEAST_NOISE * on_sample)
             if not self._grow((noise / allowed) ** 2):  # noise falls with the root of the size
                 note = f"The memory allows no more than {self.rr_sets:,} RR sets."
                 logging.getLogger("twingreedy").warning(note)
-                return
+                return self.offset + bound
 
     def _grow(self, factor: float) -> bool:
         """To the next size on a ladder of doublings that is so much larger, as far as the memory
@@ -244,9 +250,11 @@ class Marketing(GraphObjective):
 
     def upper_bound(self, matroid: Relaxation) -> float:
         """For the sampled objective."""
+        return self.offset + self._net_bound(matroid)
+
+    def _net_bound(self, matroid: Relaxation, enough: float = -np.inf) -> float:
         worths, costs = np.full(self.rr_sets, self._scale), self.element_costs
-        net = coverage_bound(self.collections, self.collection_of, worths, costs, matroid)
-        return self.offset + net
+        return coverage_bound(self.collections, self.collection_of, worths, costs, matroid, enough)
 
     def multilinear_gradient(self) -> Callable[[Floats], Floats]:
         incidences = self._incidences()

@@ -1,3 +1,4 @@
+import logging
 import os
 import sys
 from pathlib import Path
@@ -49,3 +50,11 @@ def study(tmp_path, monkeypatch):
         return tmp_path / "study"
 
     return write
+
+
+@pytest.fixture
+def notes(monkeypatch, caplog):
+    """What the product logs, in `notes.text`."""
+    monkeypatch.setattr(logging.getLogger("twingreedy"), "propagate", True)
+    caplog.set_level("INFO", "twingreedy")
+    return caplog

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints, Mask
 from ...core.hints import naturals
-from ...core.jit import kernel, state
-from ...core.states import best, restrict
+from ...core.jit import state
+from ...core.states import best, restrict, strike_misfits
 from ...core.watching import heed
 from ..solution import Solution
 
@@ -46,11 +46,5 @@ def candidates_in(mask: Mask) -> Candidates:
 
 def fitting(solution: Solution, pool: Mask) -> Mask:
     mask = pool & ~solution.contains
-    _strike_misfits(solution, mask)
+    strike_misfits(solution, mask)
     return mask
-
-
-@kernel
-def _strike_misfits(solution: Solution, mask: Mask) -> None:
-    for e in range(len(mask)):
-        mask[e] = mask[e] and solution.can_add(e)

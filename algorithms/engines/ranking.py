@@ -18,7 +18,7 @@ from .tournament import OUT, Tournament, tournament_of
 def add_by_place(solution: Solution, pool: Mask, places: Ints, lazy: bool) -> None:
     """A step for each place, from 0. Places past the extension's end hold dummies."""
     gains, n = survey(solution, pool), len(pool)
-    queue, passed = (Entries(*np.zeros((2, n + 1), np.int32), np.zeros(n + 1)) for _ in range(2))
+    queue, passed = _entries(n + 1), _entries(n)
     counts = np.full(n, len(solution), np.int32), np.array([n]), np.empty(n, np.uint32)
     walk = Walk(solution, lazy, gains, tournament_of(gains), queue, passed, *counts)
     _steps(walk, candidates_in(gains > -np.inf), places)
@@ -37,6 +37,10 @@ class Entries(NamedTuple):
     def put(self, i: int, e: int, asked_at: int, bound: float) -> None:
         i = natural(i)
         self.elements[i], self.asked_at[i], self.bounds[i] = e, asked_at, bound
+
+
+def _entries(count: int) -> Entries:
+    return Entries(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count))
 
 
 @state

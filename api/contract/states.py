@@ -84,18 +84,31 @@ def _objective(
     state, contains, margins = new(), np.zeros(n, np.bool_), np.empty(len(probes))
     value = _walk_objective(state, flips, contains, probes, margins)
     s, after = frozenset(np.flatnonzero(contains).tolist()), _after(flips)
-    rounding = 1e-9 * max(1, abs(expected := f(s)))
-    if not abs(value - expected) <= rounding:
-        return f"{after}, value() is {value}, but f({sorted(s)}) = {expected}."
-    for e, margin in zip(probes.tolist(), margins, strict=True):
-        true = f(s | {e}) - f(s - {e})
-        if not abs(margin - true) <= rounding + 1e-9 * abs(true):
-            return f"{after}, {'loss' if e in s else 'gain'}({e}) is {margin}, but f says {true}."
+    if fault := _misjudged(f, s, value, dict(zip(probes.tolist(), margins, strict=True))):
+        return f"{after}, {fault}."
+    if hasattr(at_once := new(), "add_all"):
+        at_once.add_all(np.flatnonzero(contains))
+        value = _walk_objective(at_once, flips[:0], contains, probes, own := margins.copy())
+        if fault := _misjudged(f, s, value, dict(zip(probes.tolist(), own, strict=True))):
+            return f"After add_all({sorted(s)}), {fault}."
     candidates, gains = np.zeros(n, np.bool_), np.where(contains[probes], 0, margins)
     candidates[probes] = ~contains[probes]
     first = (int(probes[gains.argmax()]), float(gains.max())) if gains.max() > 0 else (NONE, 0.0)
     if (found := best(state, candidates)) != first:
         return f"{after}, best of {np.flatnonzero(candidates).tolist()} is {first}, not {found}."
+    return None
+
+
+def _misjudged(
+    f: Callable[[Elements], float], s: Elements, value: float, margins: dict[int, float]
+) -> str | None:
+    rounding = 1e-9 * max(1, abs(expected := f(s)))
+    if not abs(value - expected) <= rounding:
+        return f"value() is {value}, but f({sorted(s)}) = {expected}"
+    for e, margin in margins.items():
+        true = f(s | {e}) - f(s - {e})
+        if not abs(margin - true) <= rounding + 1e-9 * abs(true):
+            return f"{'loss' if e in s else 'gain'}({e}) is {margin}, but f says {true}"
     return None
 
 

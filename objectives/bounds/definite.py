@@ -7,9 +7,18 @@ from scipy import sparse
 
 from ...core.arrays import Floats
 
-MOST_DENSE = 7500  # rows, whose factorisation takes about two seconds
+_MOST_DENSE = 7500  # rows, whose factorisation takes about two seconds
+_MOST_ENTRIES = 3e6  # of a sparse matrix from which rows are still eliminated
 _MARGINS = 1.001, 1.01, 1.05
 _ROUNDING = 1e-6  # far above the n^2 / 2^53 by which a factorisation can err
+
+
+def is_factorisable(ties: Any) -> bool:
+    """In a few seconds, whatever the shift."""
+    if ties.shape[0] <= _MOST_DENSE or ties.nnz > _MOST_ENTRIES:
+        return ties.shape[0] <= _MOST_DENSE
+    dominant = ties + sparse.diags_array(2 * ties.sum(axis=1))
+    return _dense_rest(sparse.csr_array(dominant)) is not None
 
 
 def confirmed(ties: Any, shift: Floats) -> Floats | None:
@@ -27,18 +36,29 @@ def confirmed(ties: Any, shift: Floats) -> Floats | None:
     except (ArpackError, np.linalg.LinAlgError):
         return None
     for factor in abs(lowest) * np.array(_MARGINS):
-        if (verdict := _is_definite(scaled + factor * sparse.eye_array(len(shift)))) is not False:
-            return verdict and shift * factor * (1 + _ROUNDING)
+        if _is_definite(scaled + factor * sparse.eye_array(len(shift))):
+            return shift * factor * (1 + _ROUNDING)
     return None
 
 
-def _is_definite(matrix: Any) -> bool | None:
-    """By Cholesky's method: sparse rows first, many at a time. None if too many are left."""
+def _is_definite(matrix: Any) -> bool:
+    """Whether Cholesky's method shows that it is."""
     from scipy import linalg
 
-    while (n := matrix.shape[0]) > 500 and matrix.nnz < min(0.02 * n * n, 3e6):
+    if (rest := _dense_rest(matrix)) is None:
+        return False
+    try:
+        linalg.cholesky(rest.toarray().T, overwrite_a=True, check_finite=False)
+    except linalg.LinAlgError:
+        return False
+    return True
+
+
+def _dense_rest(matrix: Any) -> Any:
+    """Once sparse rows are eliminated, many at a time. None if one fails, or too many stay."""
+    while (n := matrix.shape[0]) > 500 and matrix.nnz < _MOST_ENTRIES:
         if not ((pivots := matrix.diagonal()) > 0).all():
-            return False
+            return None
         leaving = _sparse_and_apart(matrix)
         if leaving.sum() < 0.02 * n:
             break
@@ -47,13 +67,7 @@ def _is_definite(matrix: Any) -> bool | None:
         matrix = sparse.csr_array(
             rest[:, ~leaving] - links @ sparse.diags_array(1 / pivots[leaving]) @ links.T
         )
-    if matrix.shape[0] > MOST_DENSE:
-        return None
-    try:
-        linalg.cholesky(matrix.toarray().T, overwrite_a=True, check_finite=False)
-    except linalg.LinAlgError:
-        return False
-    return True
+    return matrix if matrix.shape[0] <= _MOST_DENSE else None
 
 
 def _sparse_and_apart(matrix: Any) -> Any:

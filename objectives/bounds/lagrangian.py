@@ -49,9 +49,11 @@ def coverage_bound(
     worths: Floats,
     costs: Floats,
     matroid: Relaxation,
+    enough: float = -np.inf,
 ) -> float:
     """Of coverage less cost. For a price t up to its worth w, an RR set with j seeds in it brings
-    at most w - t + t j. Products that share RR sets share prices."""
+    at most w - t + t j. Products that share RR sets share prices. It stops once it is as low as
+    is `enough`."""
     shares, nodes = np.bincount(collection_of), len(costs) // len(collection_of)
     sets, whole = len(worths), worths.sum()
 
@@ -70,7 +72,7 @@ def coverage_bound(
 
         return dual
 
-    prices = _descend(new_dual(), np.tile(worths, (len(collections), 1)))
+    prices = _descend(new_dual(), np.tile(worths, (len(collections), 1)), enough=enough)
     return float(new_dual()(prices)[0])  # afresh, without the rounding that running sums gather
 
 
@@ -132,7 +134,7 @@ def edge_bound(out_weights: Floats, ties: Any, matroid: Relaxation) -> float:
     return float(dual(_descend(dual, 2 * edges.data, start=0))[0])
 
 
-def _descend(dual: Dual, highest: Floats, start: float = 1) -> Floats:
+def _descend(dual: Dual, highest: Floats, start: float = 1, enough: float = -np.inf) -> Floats:
     """The best prices that AdaGrad finds from 0 to `highest`: subgradients differ by orders."""
     prices, squares = start * highest, np.full(highest.size, 1e-9)
     best, bound = prices, np.inf
@@ -140,6 +142,8 @@ def _descend(dual: Dual, highest: Floats, start: float = 1) -> Floats:
         value, slope = dual(prices)
         if value < bound:
             best, bound = prices.copy(), value
+        if bound <= enough:
+            break
         rate = _RATE * (1 - step / _STEPS)
         if not _step(prices.reshape(-1), frozen(highest).ravel(), slope.ravel(), squares, rate):
             break  # no price can move downhill: the dual is solved

@@ -11,18 +11,25 @@ import numpy as np
 
 from ...constraints.relaxation import Relaxation
 from ...core.arrays import Floats
-from .definite import confirmed
+from .definite import confirmed, is_factorisable
 from .mixing import mixed
 
-_STEPS, _CLOSE_ENOUGH = 600, 3e-4
-_MOST_MIXED = 30_000  # nodes; more leave too many rows to factorise
+_STEPS, _CLIMBING_STEPS, _CLOSE_ENOUGH = 600, 30, 3e-4
+_TIGHT = 1.0005  # times a value that is reached; a bound below this is not worth improving
 
 
-def concave_bound(out_weights: Floats, ties: Any, matroid: Relaxation) -> float:
-    corner, bound = matroid.heaviest(out_weights)
-    if bound > 0:
-        for shift, start in _shifts(out_weights, ties, matroid, corner):
-            bound = min(bound, _lowest_tangent(out_weights, ties, matroid, shift, start))
+def concave_bound(out_weights: Floats, ties: Any, matroid: Relaxation, known: float) -> float:
+    """No higher than a bound that is `known`."""
+    corner, top = matroid.heaviest(out_weights)
+    if (bound := min(top, known)) <= 0:
+        return bound
+    # Without a shift the steps prove nothing, but climb to a point that is hard to beat.
+    _, x = _lowest_tangent(out_weights, ties, matroid, 0 * corner, corner, _CLIMBING_STEPS)
+    tight = _TIGHT * x @ (out_weights - ties @ x)
+    for shift, start in _shifts(out_weights, ties, matroid, corner) if bound > tight else ():
+        bound = min(bound, _lowest_tangent(out_weights, ties, matroid, shift, start, _STEPS)[0])
+        if bound <= tight:
+            break
     return bound
 
 
@@ -40,10 +47,11 @@ def _shifts(
         (whole := rest.copy())[free] = values
         return whole
 
-    is_even = 0 < len(free) <= _MOST_MIXED and degrees.max() < 4 * degrees[free].mean()
+    is_provable = len(free) > 0 and is_factorisable(among)
+    is_even = is_provable and degrees.max() < 4 * degrees[free].mean()
     even = confirmed(among, np.ones(len(free))) if is_even else None
     yield degrees if even is None else spread(even, 0 * held), corner  # dominant, if nothing better
-    if 0 < len(free) <= _MOST_MIXED:
+    if is_provable:
         linear, opened = (out_weights - 2 * (ties @ held))[free], np.flatnonzero(caps > 0)
         shift, shares = mixed(linear, among, uses[opened][:, free], caps[opened], corner[free])
         if (proved := confirmed(among, np.maximum(shift, 1e-3 * among.sum(axis=1)))) is not None:
@@ -51,10 +59,11 @@ def _shifts(
 
 
 def _lowest_tangent(
-    out_weights: Floats, ties: Any, matroid: Relaxation, shift: Floats, x: Floats
-) -> float:
+    out_weights: Floats, ties: Any, matroid: Relaxation, shift: Floats, x: Floats, steps: int
+) -> tuple[float, Floats]:
+    """With the last point."""
     bound, curved = np.inf, ties @ x + shift * x  # (W + diag(s)) x
-    for count in range(_STEPS):
+    for count in range(steps):
         slope = out_weights + shift - 2 * curved
         value, (corner, top) = (out_weights + shift - curved) @ x, matroid.heaviest(slope)
         bound = min(bound, float(value + top - slope @ x))
@@ -66,4 +75,4 @@ def _lowest_tangent(
         step = gap / max(2 * direction @ bend, gap) if gap > 0 else 1 / (count + 20)
         x = x + step * direction
         curved += step * bend
-    return float(bound)
+    return float(bound), x

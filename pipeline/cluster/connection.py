@@ -24,6 +24,7 @@ _PRIVATE = {
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
 }
 _ANY_STORE = {"RAY_OBJECT_STORE_ALLOW_SLOW_STORAGE": "1", "RAY_ENABLE_MAC_LARGE_OBJECT_STORE": "1"}
+SCRATCH = "TWINGREEDY_SCRATCH"  # a folder that goes with the cluster, as actors end by being killed
 _LONGEST_TEMP = 30  # a socket's path holds 103 bytes on macOS, of which Ray's own part takes 70
 
 
@@ -67,6 +68,7 @@ def private_environment() -> Iterator[None]:
             "RAY_AUTH_TOKEN": secrets.token_hex(32),
             "TWINGREEDY_CACHE": str(cache_folder()),
             "PYTHONUSERBASE": site.getuserbase(),
+            SCRATCH: home,
             "HOME": home,
             "USERPROFILE": home,  # on Windows
         }

@@ -1,5 +1,6 @@
 """The actor. It needs nothing from its node but this package: all else comes from the driver."""
 
+import os
 import re
 import sys
 import tempfile
@@ -13,6 +14,7 @@ import ray
 from ...core.errors import TwinGreedyError
 from ..planning.identity import package_version
 from ..planning.study import Study
+from .connection import SCRATCH
 
 TURN_SECONDS = 0.25
 _PREFIX = "twingreedy-study-"
@@ -32,7 +34,8 @@ class ObjectGone(TwinGreedyError):
 class Worker:
     def __init__(self, study_files: Mapping[str, bytes]) -> None:
         self.held: tuple[Any, Any] = None, None
-        self.folder = tempfile.TemporaryDirectory(prefix=_PREFIX) if study_files else None
+        scratch = os.environ.get(SCRATCH)
+        self.folder = tempfile.TemporaryDirectory("", _PREFIX, scratch) if study_files else None
         if self.folder:
             for name, source in study_files.items():
                 (path := Path(self.folder.name, name)).parent.mkdir(parents=True, exist_ok=True)

@@ -130,11 +130,32 @@ def _check_keys(axes: Config, given: Config, written: Config, catalog: Catalog) 
     for key in given:
         if key not in (known := _keys_like(key, axes, catalog)):
             raise unknown_name("key", key, known or AXES)
+        group = key.partition(".")[0]
+        if (usual := _usual(group, axes, catalog)) and key not in _keys_like(
+            key, {group: usual}, catalog
+        ):
+            note = f"Ignored: {key} is no option of the data set's {group}, {', '.join(usual)}."
+            logging.getLogger("twingreedy").warning(note)
     for key in written:
         if key not in _keys_like(key, axes, catalog) and key not in (
             known := _keys_like(key, {}, catalog)
         ):
             logging.getLogger("twingreedy").warning(f"Ignored: {unknown_name('axis', key, known)}")
+
+
+def _usual(group: str, axes: Config, catalog: Catalog) -> list[str]:
+    """The entries of this group that the data sets bring, if no axis names others."""
+    if group in axes or group not in ("objective", "constraint"):
+        return []
+    entries = [catalog.entry("dataset", name) for name in axes.get("dataset") or ()]
+    if group == "constraint" and not all(group in entry for entry in entries):
+        objectives = axes.get("objective") or _usual("objective", axes, catalog)
+        entries += [catalog.entry("objective", name) for name in objectives]
+    return [
+        name
+        for name in catalog.choices(group)
+        if any(entry.get(group) == name for entry in entries)
+    ]
 
 
 def _keys_like(key: str, axes: Config, catalog: Catalog) -> set[str]:

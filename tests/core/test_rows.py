@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from twingreedy.core.arrays import offsets
 from twingreedy.core.jit import kernel
@@ -9,7 +10,10 @@ def listed(rows):
     return [row.tolist() for row in np.split(rows.items, rows.starts[1:-1])]
 
 
-def test_inverting_and_clustering_keep_every_row():
+@pytest.mark.parametrize("threads", [1, 3])
+def test_inverting_and_clustering_keep_every_row(monkeypatch, threads):
+    monkeypatch.setattr("twingreedy.core.rows._ITEMS_PER_THREAD", 10)
+    monkeypatch.setattr("twingreedy.core.rows.cpus", lambda: threads)
     rng = np.random.default_rng(0)
     lists = [rng.choice(30, rng.integers(1, 9), replace=False).tolist() for _ in range(200)]
     rows = rows_of([len(row) for row in lists], np.concatenate(lists))

@@ -2,7 +2,6 @@
 
 import io
 import json
-import logging
 import pickle
 import zipfile
 
@@ -171,11 +170,9 @@ def test_the_limit_on_unpacked_size_holds_inside_other_formats(tmp_path, monkeyp
         (f"8 7\n{FAN}", "first line is counts"),
     ],
 )
-def test_a_likely_reading_says_what_it_assumed(tmp_path, monkeypatch, caplog, data, note):
-    monkeypatch.setattr(logging.getLogger("twingreedy"), "propagate", True)
-    with caplog.at_level("INFO", "twingreedy"):
-        read(tmp_path, data)
-    assert note in caplog.text
+def test_a_likely_reading_says_what_it_assumed(tmp_path, notes, data, note):
+    read(tmp_path, data)
+    assert note in notes.text
 
 
 @pytest.mark.parametrize("weight", ["", " 0.5"])

@@ -1,7 +1,6 @@
 import bz2
 import gzip
 import io
-import logging
 import re
 import zipfile
 
@@ -212,11 +211,9 @@ def test_an_accent_is_one_name_however_it_is_composed(tmp_path):
         (b"1 2\n2 3\n3 NaN\n", "but not 'NaN'"),
     ],
 )
-def test_likely_typing_errors_are_pointed_out(tmp_path, monkeypatch, caplog, data, note):
-    monkeypatch.setattr(logging.getLogger("twingreedy"), "propagate", True)
-    with caplog.at_level("INFO", "twingreedy"):
-        read(tmp_path, data)
-    assert note in caplog.text
+def test_likely_typing_errors_are_pointed_out(tmp_path, notes, data, note):
+    read(tmp_path, data)
+    assert note in notes.text
 
 
 @pytest.mark.parametrize("section", ["*Arcslist\n1 2 3\n3 2\n", "*Matrix\n0 1 1\n0 0 0\n0 1 0\n"])

@@ -55,6 +55,16 @@ def test_eliminating_sparse_rows_first_gives_the_verdict_of_the_eigenvalues(fact
     assert definite._is_definite(ties + shift * sparse.eye_array(900)) == (factor > 1)
 
 
+def test_a_graph_is_factorisable_if_few_rows_are_left_of_it(monkeypatch):
+    monkeypatch.setattr(definite, "_MOST_DENSE", 600)
+    thin, thick = (
+        nx.to_scipy_sparse_array(nx.barabasi_albert_graph(1500, m, seed=0), dtype=float)
+        for m in (2, 20)
+    )
+    assert definite.is_factorisable(thin) and not definite.is_factorisable(thick)
+    assert definite.confirmed(thick, thick.sum(axis=1)) is None
+
+
 @pytest.mark.slow
 def test_the_proof_is_tight_on_a_graph_of_cliques(data_file):
     cut = tg.Cut(tg.read_graph(data_file("ca-GrQc.txt.gz")))

@@ -6,7 +6,7 @@ import pytest
 
 import twingreedy as tg
 from twingreedy.core import checks
-from twingreedy.objectives import spread
+from twingreedy.objectives import chernoff, rr_sets, spread
 from twingreedy.objectives.rr_sets import STREAM_SETS
 from twingreedy.objectives.sampling import sample
 
@@ -60,6 +60,36 @@ def test_any_number_of_threads_gives_the_same_sets():
         again = sample(objective.plans[0], threads)
         for ours, theirs in zip(again.members, objective.collections[0].members, strict=True):
             np.testing.assert_array_equal(ours, theirs)
+
+
+@pytest.mark.parametrize("model", ["cascade", "threshold"])
+@pytest.mark.parametrize("lanes", [2, 3])
+def test_lanes_that_take_turns_draw_what_each_would_alone(monkeypatch, model, lanes):
+    def drawn():  # a set has over 8 nodes, so a lane runs out of room on the way
+        ring = tg.Graph.from_edges(40, np.arange(40), (np.arange(40) + 1) % 40, directed=True)
+        objective = tg.Marketing(ring, 2, None, 3 * STREAM_SETS + 5, 0, 0.95, model=model)
+        members = objective.collections[0].members
+        return members.starts.tobytes(), members.items.tobytes(), objective.estimate([0, 41])
+
+    monkeypatch.setattr(rr_sets, "_MOST_CLUSTERED", 0)
+    monkeypatch.setattr(spread, "MOST_WHOLE", 0)
+    alone = drawn()
+    monkeypatch.setattr(rr_sets, "_CACHED_NODES", 0)
+    monkeypatch.setattr(rr_sets, "_LANES", lanes)
+    assert drawn() == alone
+
+
+def test_the_spreads_of_more_products_than_a_byte_has_bits_add_up():
+    objective = tg.Marketing(GRAPH, 11, rr_sets=200_000, probabilities=MIXED)
+    estimate = objective.estimate([0 * 11 + 2, 3 * 11 + 7, 2 * 11 + 10, 4 * 11 + 10])
+    exact = sum(exact_spread(MIXED, seeds) for seeds in ([0], [3], [2, 4]))
+    assert estimate.spread == pytest.approx(exact, abs=2 * estimate.margin)
+
+
+@pytest.mark.parametrize("count", [0, 3, 1e6])
+def test_the_highest_count_undoes_the_highest_mean(count):
+    mean = chernoff.highest_mean(count, 2.5, 0.01)
+    assert chernoff.highest_count(mean, 2.5, 0.01) == pytest.approx(count, abs=1e-6)
 
 
 def test_supercritical_cascades_are_refused_from_a_pilot():
@@ -147,3 +177,14 @@ def test_the_sample_grows_until_the_proof_is_good_enough_or_memory_ends(monkeypa
     assert rough >= 0.9 and fine >= 0.99 and many > 8 * few
     monkeypatch.setattr(checks, "free_memory", lambda: 2e7)
     assert few < proved(0.01)[1] < many
+
+
+def test_a_bound_that_stops_once_it_is_low_enough_still_holds():
+    graph = tg.Graph.from_networkx(nx.gnp_random_graph(14, 0.3, seed=1, directed=True))
+    bounds = []
+    for epsilon in (0.9, 0.3, 0.1):
+        objective = tg.Marketing(graph, 1, rr_sets="auto")
+        result = tg.maximize(objective, tg.Cardinality(3), "greedy", certify=True, epsilon=epsilon)
+        optimum = max(map(objective.value, itertools.combinations(range(14), 3)))
+        bounds.append(result.upper_bound / optimum)
+    assert bounds[0] > bounds[2] >= 1 and bounds[1] >= 1

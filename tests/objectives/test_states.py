@@ -4,6 +4,7 @@ import pytest
 import twingreedy as tg
 from tests.cases import OBJECTIVES, OF_TABLES, SUBSETS
 from twingreedy.api.contract.states import fault_of_objective
+from twingreedy.core import jit
 
 
 @pytest.mark.parametrize("name", OBJECTIVES | OF_TABLES)
@@ -13,3 +14,10 @@ def test_states_follow_the_definition_through_adds_and_removals(name, seed):
     assert fault_of_objective(case.built, case.definition) is None
     for s in SUBSETS:
         assert tg.evaluate(case.built, s) == pytest.approx(case.definition(s))
+
+
+def test_a_wrong_add_all_is_found(monkeypatch):
+    objective = OBJECTIVES["marketing"](np.random.default_rng(0)).built
+    monkeypatch.setattr(type(objective.tabled_state()), "count_afresh", lambda self: None)
+    with jit.interpreted():
+        assert fault_of_objective(objective).explanation.startswith("After add_all([")

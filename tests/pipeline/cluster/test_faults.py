@@ -71,9 +71,11 @@ def test_a_killed_actor_and_a_dead_tracker_change_nothing(lab, undisturbed, monk
 
 
 def test_a_hung_trial_times_out_and_a_deadly_one_is_given_up(lab):
+    (temporary := lab.folder / "temporary").mkdir()
     (lab.folder / "hang1").touch()
     (lab.folder / "always_die2").touch()
-    assert lab.sweep("workers=2 k=2 timeout=3").wait(300) == 1
+    assert lab.sweep("workers=2 k=2 timeout=3", TMPDIR=str(temporary)).wait(300) == 1
+    assert not list(temporary.glob("twingreedy-*"))
     statuses = list(lab.rows().sort_values("seed").status)
     assert statuses == ["ok", "timeout", "failed", "ok", "ok", "ok"]
     assert len(lab.starts(2)) == 3 and not psutil.pid_exists(lab.starts(1)[0])

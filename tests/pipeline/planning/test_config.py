@@ -166,3 +166,20 @@ def test_a_newcomers_algorithm_is_told_what_it_lacks(study, code, message):
 def test_paths_still_sweep(typed, names):
     paths = resolve(["dataset=file", f"dataset.path={typed}"])["axes"]["dataset.path"]
     assert [Path(each).name for each in paths] == names
+
+
+@pytest.mark.parametrize(
+    ("words", "is_ignored"),
+    [
+        ("dataset=er objective.value=2", True),
+        ("dataset=er objective.products=2", True),
+        ("dataset=er constraint.cap=2", True),
+        ("dataset=er,social objective.value=2", False),
+        ("dataset=er objective=marketing objective.value=2", False),
+        ("dataset=movies constraint.cap=2", False),
+    ],
+)
+def test_an_option_that_no_trial_has_is_pointed_out(notes, words, is_ignored):
+    trials, key = planned(f"{words} {ONE}"), words.split()[-1].partition("=")[0]
+    assert any(key in trial.columns["options"] for trial in trials) != is_ignored
+    assert (f"Ignored: {key}" in notes.text) == is_ignored
