@@ -112,7 +112,7 @@ class Problem:
             [solution.objective] if hasattr(solution.objective, "lowest_value") else []
         )
         if len(start := indices_below("A solution's start", elements, self.n)):
-            solution.add_all(np.array(start))
+            solution._start_with(np.array(start))
         return solution
 
     def first_fit(self, order: Ints) -> Mask:

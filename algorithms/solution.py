@@ -76,13 +76,6 @@ class Solution:
         self._admit(e)
         self.objective.add(e)
 
-    @kernel
-    def add_all(self, elements: Ints) -> None:
-        """`add` for each of an array's, which some objectives do faster at once."""
-        for e in elements:
-            self._admit(e)
-        add_all(self.objective, elements)
-
     def remove(self, e: int) -> None:
         """Takes e out of S, at no query. Raises AlgorithmError unless it is a member."""
         if not self._has(e):
@@ -97,6 +90,12 @@ class Solution:
     def elements(self) -> Ints:
         """A new array of the members, ascending."""
         return np.flatnonzero(self.contains)
+
+    @kernel
+    def _start_with(self, elements: Ints) -> None:
+        for e in elements:
+            self._admit(e)
+        add_all(self.objective, elements)
 
     def _admit(self, e: int) -> None:
         if self._has(e):

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import numba
 from numba import types
 from numba.core import errors
+from numba.core.compiler import Compiler
 from numba.core.dispatcher import Dispatcher
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
@@ -19,6 +20,8 @@ from numba.extending import lower_builtin
 from ..errors import CompileError
 from ..places import is_ours
 from .diagnosis import explained
+from .inlining import ForInlining
+from .layout import vouch_for_arguments
 
 Types: TypeAlias = tuple[Any, ...]
 Choice: TypeAlias = Callable[[Types], Any]  # from the types of a call's arguments to its function
@@ -46,6 +49,7 @@ def call(context: Any, builder: Any, function: Any, kinds: Types, args: Any, inl
     owned = result.target_context.enable_nrt and _holds_references(result.signature.return_type)
     if owned and not context.enable_nrt:
         raise errors.TypingError("The caller must count references.")  # then it tries that
+    vouch_for_arguments(context, builder)
     context.add_linking_libs([result.library])
     return context.call_internal(builder, result.fndesc, result.signature, args)
 
@@ -96,6 +100,7 @@ def _without_counting(function: Any, args: Types, inlined: bool) -> Any:
 
 @cache
 def _compile(function: Any, args: Types, counting: bool, inlined: bool) -> Any:
+    is_part = inlined and is_ours(function)
     dispatcher = numba.njit(
         function,
         nogil=True,
@@ -104,15 +109,18 @@ def _compile(function: Any, args: Types, counting: bool, inlined: bool) -> Any:
         no_cpython_wrapper=inlined,
         forceinline=inlined,
         _nrt=counting,
+        pipeline_class=ForInlining if is_part else Compiler,
     )
     # Numba remembers failed calls throughout a nested compilation, whatever their settings.
     stack = dispatcher.typingctx.callstack
     failures, stack._fail_cache = stack._fail_cache, {}
     try:
+        if is_part:  # it has no entry point for the dispatcher to note
+            return dispatcher._compiler.compile(args, None)
         dispatcher.compile(args)
+        return dispatcher.overloads[args]
     finally:
         stack._fail_cache = failures
-    return dispatcher.overloads[args]
 
 
 def _without_keyword_only(signature: inspect.Signature) -> inspect.Signature:

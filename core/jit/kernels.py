@@ -72,8 +72,7 @@ def kernel(function: Function) -> Function:
             compiled[signature] = _entry_point(function, given, signature)
         return compiled[signature](*given)
 
-    # A state is passed by value, so a call costs more than many a function's work. Ours are
-    # `inline` where that matters.
+    # A call costs more than many a function's work. Ours are `inline` where that matters.
     calls.expose(run, lambda types: function, inlined=not ours)
     return cast(Function, run)
 
@@ -128,6 +127,11 @@ def _identity(function: Any) -> Hashable:
 def _entry_point(function: Any, args: tuple[Any, ...], signature: Hashable) -> Callable[..., Any]:
     """It skips Numba's own dispatch, which would type the arguments again."""
     classes = classes_in(signature)
+    if classes and inspect.isgeneratorfunction(function):
+        raise explained(
+            TypeError("a kernel has its states only until it returns, so it can't yield to Python"),
+            function,
+        )
 
     def build() -> Any:
         try:

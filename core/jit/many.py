@@ -9,6 +9,7 @@ from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import NativeValue, lower_builtin, models, register_model, typeof_impl, unbox
 
+from . import layout
 from .signatures import Many
 
 
@@ -24,27 +25,30 @@ typeof_impl.register(Many, lambda value, _: ManyType(numba.typeof(value[0])))
 @register_model(ManyType)
 class _Model(models.StructModel):
     def __init__(self, manager: Any, kind: ManyType) -> None:
-        fields = [("items", types.CPointer(kind.item)), ("length", types.intp)]
-        super().__init__(manager, kind, fields)
+        super().__init__(manager, kind, [("items", types.voidptr), ("length", types.intp)])
 
 
 @unbox(ManyType)
 def _unbox(kind: ManyType, python: Any, c: Any) -> NativeValue:
     """Its items are borrowed for the length of the call, so they count no references."""
     context, builder = c.context, c.builder
-    borrowing = context.subtarget(enable_nrt=False).get_python_api(builder)
+    lean = context.subtarget(enable_nrt=False)
+    borrowing = c._replace(context=lean, pyapi=lean.get_python_api(builder))
     many = cgutils.create_struct_proxy(kind)(context, builder)
-    many.length, item = c.pyapi.tuple_size(python), context.get_data_type(kind.item)
-    size = builder.mul(many.length, cgutils.intp_t(context.get_abi_sizeof(item)))
+    many.length = c.pyapi.tuple_size(python)
+    size = builder.mul(many.length, cgutils.intp_t(8 * layout.words_of(kind.item)))
     room = c.pyapi.bytes_from_string_and_size(cgutils.voidptr_t(None), size)
-    many.items = builder.bitcast(c.pyapi.bytes_as_string(room), item.as_pointer())
+    many.items = c.pyapi.bytes_as_string(room)
     with cgutils.for_range(builder, many.length) as loop:
         own = c.pyapi.object_getitem(python, index := c.pyapi.long_from_ssize_t(loop.index))
-        native = borrowing.to_native_value(kind.item, own)
+        layout.fill(borrowing, kind.item, own, _address(builder, kind, many.items, loop.index))
         c.pyapi.decref(index)
         c.pyapi.decref(own)
-        context.pack_value(builder, kind.item, native.value, builder.gep(many.items, [loop.index]))
     return NativeValue(many._getvalue(), c.pyapi.c_api_error(), lambda: c.pyapi.decref(room))
+
+
+def _address(builder: Any, kind: ManyType, items: Any, index: Any) -> Any:
+    return builder.gep(items, [builder.mul(index, index.type(8 * layout.words_of(kind.item)))])
 
 
 @infer_global(operator.getitem)
@@ -62,8 +66,8 @@ class _Length(AbstractTemplate):
 
 @lower_builtin(operator.getitem, ManyType, types.Integer)
 def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    place = builder.gep(builder.extract_value(args[0], 0), [args[1]])
-    return context.unpack_value(builder, signature.return_type, place)
+    address = _address(builder, signature.args[0], builder.extract_value(args[0], 0), args[1])
+    return layout.value_at(context, builder, signature.return_type, address)
 
 
 @lower_builtin(len, ManyType)

@@ -18,7 +18,7 @@ from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import NativeValue, box, models, register_model, typeof_impl, unbox
 
 from ..errors import InputError
-from . import calls
+from . import calls, layout
 from .signatures import FIELDS
 
 State = TypeVar("State", bound=type)
@@ -50,7 +50,7 @@ def state(cls: State) -> State:
     return cls
 
 
-class StateType(types.Type):
+class StateType(layout.BlockType):
     def __init__(self, cls: type, fields: tuple[tuple[str, Any], ...]) -> None:
         self.cls, self.fields = cls, fields
         shape = repr([cls.__module__, *((name, kind.name) for name, kind in fields)])
@@ -75,37 +75,20 @@ def _type_of(value: Any, _: Any) -> StateType:
 
 
 @register_model(StateType)
-class _Model(models.StructModel):
+class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: StateType) -> None:
-        super().__init__(manager, kind, [*kind.fields, ("<object>", types.pyobject)])
-
-    def traverse(self, builder: Any) -> list[Any]:
-        return []
+        super().__init__(manager, kind, layout.pointer_to(kind))
 
 
 @unbox(StateType)
 def _unbox(kind: StateType, python: Any, c: Any) -> NativeValue:
-    fields, failed = [], cgutils.false_bit
-    for name, own in kind.fields:
-        item = c.pyapi.object_getattr_string(python, name)
-        fields.append(c.unbox(own, item))
-        c.pyapi.decref(item)
-        failed = c.builder.or_(failed, fields[-1].is_error)
-
-    def release() -> None:
-        for (_, own), field in zip(kind.fields, fields, strict=True):
-            if field.cleanup:
-                field.cleanup()
-            if c.context.enable_nrt:
-                c.context.nrt.decref(c.builder, own, field.value)
-
-    whole = cgutils.make_anonymous_struct(c.builder, [*(each.value for each in fields), python])
-    return NativeValue(whole, failed, release)
+    block = cgutils.alloca_once(c.builder, layout.pointer_to(kind).pointee)
+    return layout.fill(c, kind, python, block)
 
 
 @box(StateType)
 def _box(kind: StateType, value: Any, c: Any) -> Any:
-    c.pyapi.incref(python := c.builder.extract_value(value, len(kind.fields)))
+    c.pyapi.incref(python := layout.object_of(c.builder, value))
     return python
 
 
@@ -132,7 +115,8 @@ def _attribute(context: Any, builder: Any, kind: StateType, value: Any, name: st
     if getter := kind.getter(name):
         return calls.call(context, builder, getter, (kind,), [value], inlined=True)
     place = FIELDS[kind.cls].index(name)
-    field = builder.extract_value(value, place)
+    layout.vouch_for_arguments(context, builder)
+    field = layout.part_of(context, builder, kind, value, place)
     return impl_ret_borrowed(context, builder, kind.fields[place][1], field)
 
 

@@ -6,18 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-PLAIN_KEYS = [
-    "dataset",
-    "objective",
-    "constraint",
-    "algorithm",
-    "k",
-    "epsilon",
-    "lazy",
-    "seed",
-    "oracle",
-]
-
 
 def with_options(rows: pd.DataFrame) -> pd.DataFrame:
     """A column for each option, which is null only where an entry lacks it."""

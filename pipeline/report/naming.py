@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from ...core.errors import InputError, unknown_name
-from .keys import PLAIN_KEYS, is_numeric, option_keys, text_of, uses, with_options
+from ..planning.catalog import AXES
+from .keys import is_numeric, option_keys, text_of, uses, with_options
 from .style import Style
 
 SETTING = ["mode", "oracle"]  # runs that differ in these never share a panel
@@ -64,7 +65,7 @@ def chosen_axis(rows: pd.DataFrame, asked: str | None) -> str:
             if is_numeric(rows[key]) and rows[key].groupby(owners).nunique().max() > 1:
                 return key
         return "k"
-    known = [*PLAIN_KEYS, *option_keys(rows)]
+    known = [*AXES, *option_keys(rows)]
     meant = [asked] if asked in known else [key for key in known if key.endswith(f".{asked}")]
     if len(meant) != 1:
         raise unknown_name("key for --x", asked, meant or known)

@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from ...core.errors import InputError, unknown_name
-from ..planning.catalog import STAND_IN
+from ..planning.catalog import AXES, STAND_IN
 from ..planning.config import from_anywhere
 from ..planning.overrides import parse
 from ..store.history import CONFIGURATION, newest_rows
 from ..store.results import latest
-from .keys import PLAIN_KEYS, option_keys, text_of, uses, with_options
+from .keys import option_keys, text_of, uses, with_options
 
 
 def selected(
@@ -42,7 +42,7 @@ def _matches(rows: pd.DataFrame, word: str) -> pd.Series:
         return list(map(text_of, rows[key].dropna().unique())) if key in rows else []
 
     key, values = parse(word, present)
-    known = [*PLAIN_KEYS, *option_keys(rows), *(f"k.{name}" for name in present("dataset"))]
+    known = [*AXES, *option_keys(rows), *(f"k.{name}" for name in present("dataset"))]
     if key not in known:
         raise unknown_name("key", key, known)
     column = "k" if key.startswith("k.") else key

@@ -1,5 +1,4 @@
 import inspect
-import logging
 from typing import NamedTuple
 
 import numpy as np
@@ -132,7 +131,6 @@ class Listed(Bare):
     ("state", "why"),
     [(Bare(np.zeros(1)), "it lacks @tg.state"), (Listed([]), "its field members is a list")],
 )
-def test_a_state_that_need_not_run_interpreted_is_pointed_out(state, why, caplog, monkeypatch):
-    monkeypatch.setattr(logging.getLogger("twingreedy"), "propagate", True)
+def test_a_state_that_need_not_run_interpreted_is_pointed_out(state, why, notes):
     assert not tg.maximize(objective_with(state), None, "greedy").compiled
-    assert f"{type(state).__name__} runs interpreted, as {why}" in caplog.text
+    assert f"{type(state).__name__} runs interpreted, as {why}" in notes.text

@@ -167,3 +167,53 @@ def test_kernels_are_cached_until_the_processor_or_code_that_they_reach_changes(
     assert "Compiling" in notes()
     monkeypatch.delenv("NUMBA_CPU_NAME")
     assert notes() == ""
+
+
+@tg.state
+class Nested(NamedTuple):
+    flag: bool
+    pair: tuple
+    small: np.int8
+    table: np.ndarray
+
+
+def test_every_kind_of_field_is_found_in_its_place():
+    @tg.kernel
+    def read(many, i):
+        own = many[i]
+        inner = own.pair[1]
+        return own.flag, own.pair[0], own.small, own.table[1, 0], inner.pair[1], inner.table[0, 1]
+
+    def nested(i, second):
+        return Nested(i % 2 == 1, (i + 0.5, second), np.int8(-i), np.array([[0, i], [2 * i, 0]]))
+
+    many = tg.Many(nested(i, nested(10 * i, 7 * i)) for i in range(4))
+    for given in (many, tuple(many)):
+        assert read(given, 3) == (True, 3.5, -3, 6, 21, 30)
+        assert read(given, 2) == (False, 2.5, -2, 4, 14, 20)
+
+
+def test_a_state_that_may_be_missing_is_read_only_where_it_is_there():
+    @tg.kernel
+    def total(state, count):
+        found = 0
+        for _ in range(count):
+            if state is not None:
+                found += state.table[0, 0]
+        return found
+
+    @tg.kernel
+    def perhaps(state, is_there):
+        return total(state if is_there else None, 5)
+
+    state = Nested(True, (1,), np.int8(0), np.full((1, 1), 2))
+    assert (perhaps(state, True), perhaps(state, False)) == (10, 0)
+
+
+def test_a_state_may_not_outlive_its_call_in_a_generator():
+    @tg.kernel
+    def entries(state):
+        yield state.table[0, 0]
+
+    with pytest.raises(tg.CompileError, match="can't yield"):
+        entries(Nested(True, (1,), np.int8(0), np.ones((1, 1))))
