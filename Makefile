@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 DIR ?= results/paper
-BENCH ?= algorithms peers selection scale certificates sweeps driver plugins reports
+BENCH ?= algorithms peers selection scale release certificates sweeps driver plugins reports
 
 .DEFAULT_GOAL := help
 .PHONY: help install sweep paper figures ui test-browser test-cluster test test-quick lint types bench pins

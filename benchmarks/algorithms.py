@@ -1,17 +1,23 @@
-"""Each of the paper's algorithms, eager and lazy: the least of three runs, on one thread."""
+"""Each of the paper's algorithms, eager and lazy: the least of five runs, on one thread."""
 
 import twingreedy as tg
 from benchmarks.harness import least, planned
 from twingreedy.objectives.sampling import sample
 from twingreedy.pipeline.cluster import instances
+from twingreedy.pipeline.planning.trial import Trial
 
+TURNS = 5
 GRIDS = [
     "dataset=er k=50 seed=0 epsilon=0.02",
     "dataset=epinions k=1000,10000 algorithm=twin_greedy_fast",
     "dataset=epinions k=1000 algorithm=twin_greedy_fast,greedy,twin_greedy,fantom lazy=true",
-    "dataset=epinions k=10000 algorithm=residual_random_greedy lazy=true seed=0",
     "dataset=epinions k=10000 algorithm=twin_greedy",
 ]
+
+
+def solve(instance: instances.Instance, trial: Trial) -> tg.Result:
+    problem = instance.objective, instance.constraint_of(trial), trial.algorithm.name
+    return tg.maximize(*problem, **trial.arguments)
 
 
 def main() -> None:
@@ -19,9 +25,8 @@ def main() -> None:
     for grid in GRIDS:
         trials = planned(grid)
         instance = instances.outline(trials).sampled()
-        for trial in trials:
-            problem = instance.objective, instance.constraint_of(trial), trial.algorithm.name
-            runs = [tg.maximize(*problem, **trial.arguments) for _ in range(3)]
+        turns = [[solve(instance, trial) for trial in trials] for _ in range(TURNS)]
+        for trial, runs in zip(trials, zip(*turns, strict=True), strict=True):
             seconds, lazy = min(run.seconds for run in runs), trial.arguments["lazy"]
             print(
                 f"{trial.dataset.name:9}{trial.k:6} {trial.algorithm.name:23}"

@@ -63,7 +63,7 @@ def cut(k: int = 250) -> None:
         ours = partial(tg.maximize, objective, tg.Cardinality(k), "greedy", lazy=mode == "lazy")
         for name, theirs in peers.items():
             agree(objective, ours(), theirs())
-            compare(f"Greedy cut, {k} of {graph.n:,}, {mode}", ours, name, theirs)
+            compare(f"Greedy cut, {k} of {graph.n:,}, {mode}", ours, name, theirs, rounds=15)
 
 
 def facility_location(n: int = 5000, k: int = 100) -> None:

@@ -1,11 +1,9 @@
 """From a file to an answer by the command line: at once on a small graph, and on huge ones."""
 
-import os
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
-from unittest.mock import patch
 
 from benchmarks.harness import command
 
@@ -28,17 +26,18 @@ def write_graph(folder: str, n: int) -> None:
     pyarrow.csv.write_csv(table, Path(folder, f"{n}.txt"))
 
 
+def write_graphs(folder: str, sizes: list[int]) -> None:
+    """In another process, as a child's peak memory starts from its parent's."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        list(pool.map(write_graph, [folder] * len(sizes), sizes))
+
+
 def main() -> None:
-    sizes = 100, 100_000, 1_000_000
+    sizes = [100, 100_000, 1_000_000]
     with tempfile.TemporaryDirectory() as folder:
-        # Elsewhere, as a child's peak memory starts from its parent's.
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            list(pool.map(write_graph, [folder] * len(sizes), sizes))
+        write_graphs(folder, sizes)
         print(f"--help: {min(command('--help', folder)[0] for _ in range(3)):.2f} s")
         for name, words in PROBLEMS.items():
-            with patch.dict(os.environ, TWINGREEDY_CACHE=f"{folder}/{name}"):
-                first, _ = command("solve " + words.format(n=sizes[0], k=5, sets=1000), folder)
-            print(f"{name}, {sizes[0]} nodes, with an empty cache: {first:.1f} s")
             for n in sizes:
                 line = "solve " + words.format(n=n, k=max(n // 1000, 5), sets=10 * n)
                 time, memory = min(command(line, folder) for _ in range(1 + (n < sizes[-1])))

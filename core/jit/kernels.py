@@ -14,6 +14,7 @@ from ..errors import CompileError, InputError
 from ..places import is_ours
 from . import calls, disk
 from .diagnosis import explained, warn_if_needlessly_interpreted
+from .records import outlives_call
 from .signatures import SCALARS, classes_in, is_spared, signature_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -127,11 +128,6 @@ def _identity(function: Any) -> Hashable:
 def _entry_point(function: Any, args: tuple[Any, ...], signature: Hashable) -> Callable[..., Any]:
     """It skips Numba's own dispatch, which would type the arguments again."""
     classes = classes_in(signature)
-    if classes and inspect.isgeneratorfunction(function):
-        raise explained(
-            TypeError("a kernel has its states only until it returns, so it can't yield to Python"),
-            function,
-        )
 
     def build() -> Any:
         try:
@@ -146,6 +142,9 @@ def _entry_point(function: Any, args: tuple[Any, ...], signature: Hashable) -> C
     # Numba freezes the values of globals, and we can't tell where another's come from.
     ours = all(map(is_ours, [function, *classes]))
     result = disk.kept(function, signature, build) if ours else build()
+    if outlives_call(result.signature.return_type):
+        rule = "a kernel can't yield to Python with a state, or return one in a typed container"
+        raise explained(TypeError(rule), function)
     entry_point = functools.partial(result.entry_point)
     entry_point.owner = result  # type: ignore[attr-defined]  # keeps the code alive
     return entry_point

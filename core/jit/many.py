@@ -37,7 +37,8 @@ def _unbox(kind: ManyType, python: Any, c: Any) -> NativeValue:
     many = cgutils.create_struct_proxy(kind)(context, builder)
     many.length = c.pyapi.tuple_size(python)
     size = builder.mul(many.length, cgutils.intp_t(8 * layout.words_of(kind.item)))
-    room = c.pyapi.bytes_from_string_and_size(cgutils.voidptr_t(None), size)
+    room = c.pyapi.call_method(python, "_room", [count := c.pyapi.long_from_ssize_t(size)])
+    c.pyapi.decref(count)
     many.items = c.pyapi.bytes_as_string(room)
     with cgutils.for_range(builder, many.length) as loop:
         own = c.pyapi.object_getitem(python, index := c.pyapi.long_from_ssize_t(loop.index))
@@ -66,7 +67,11 @@ class _Length(AbstractTemplate):
 
 @lower_builtin(operator.getitem, ManyType, types.Integer)
 def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    address = _address(builder, signature.args[0], builder.extract_value(args[0], 0), args[1])
+    items, length = (builder.extract_value(args[0], i) for i in range(2))
+    index = builder.select(
+        cgutils.is_neg_int(builder, args[1]), builder.add(args[1], length), args[1]
+    )
+    address = _address(builder, signature.args[0], items, index)
     return layout.value_at(context, builder, signature.return_type, address)
 
 

@@ -8,11 +8,13 @@ import dataclasses
 import hashlib
 import inspect
 import operator
+import re
 from functools import cache
 from typing import Any, TypeVar
 
 import numba
-from numba.core import cgutils, errors, types
+from numba import types
+from numba.core import cgutils, errors
 from numba.core.imputils import impl_ret_borrowed, lower_getattr_generic, lower_setattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import NativeValue, box, models, register_model, typeof_impl, unbox
@@ -22,6 +24,7 @@ from . import calls, layout
 from .signatures import FIELDS
 
 State = TypeVar("State", bound=type)
+_SHAPE = r"\w_[0-9a-f]{12}\b"  # as the name of a StateType ends
 
 
 def state(cls: State) -> State:
@@ -67,6 +70,17 @@ class StateType(layout.BlockType):
     def getter(self, name: str) -> Any:
         found = inspect.getattr_static(self.cls, name, None)
         return found.fget if isinstance(found, property) else None
+
+
+def outlives_call(returned: Any) -> bool:
+    """Whether Python would be left with a pointer to a state's block, which ends with the call."""
+    if isinstance(returned, types.Optional):
+        return outlives_call(returned.type)
+    if isinstance(returned, types.List):
+        return outlives_call(returned.dtype)
+    if hasattr(returned, "types"):  # a tuple
+        return any(map(outlives_call, returned.types))
+    return not isinstance(returned, StateType) and bool(re.search(_SHAPE, str(returned)))
 
 
 def _type_of(value: Any, _: Any) -> StateType:

@@ -14,7 +14,11 @@ FIELDS: dict[type, tuple[str, ...]] = {}  # of each class of states
 
 
 class Many(tuple[Any, ...]):
-    """One or more states of one type, which a kernel can index from 0 and take the `len` of."""
+    """One or more states of one type, which a kernel can index and take the `len` of."""
+
+    def _room(self, size: int) -> bytes:
+        """For compiled code's view of them, which an item that it returns still points into."""
+        return vars(self).setdefault(f"room of {size}", bytes(size))
 
 
 class _Mode(threading.local):

@@ -10,7 +10,6 @@ from ...core.arrays import Floats
 _MOST_DENSE = 7500  # rows, whose factorisation takes about two seconds
 _MOST_ENTRIES = 3e6  # of a sparse matrix from which rows are still eliminated
 _MARGINS = 1.001, 1.01, 1.05
-_ROUNDING = 1e-6  # far above the n^2 / 2^53 by which a factorisation can err
 
 
 def is_factorisable(ties: Any) -> bool:
@@ -35,9 +34,10 @@ def confirmed(ties: Any, shift: Floats) -> Floats | None:
             [lowest] = eigsh(scaled, 1, which="SA", v0=start, tol=1e-3, return_eigenvectors=False)
     except (ArpackError, np.linalg.LinAlgError):
         return None
+    rounding = 1e-6 + len(shift) ** 2 / 2**50  # a factorisation can err by n^2 / 2^53
     for factor in abs(lowest) * np.array(_MARGINS):
         if _is_definite(scaled + factor * sparse.eye_array(len(shift))):
-            return shift * factor * (1 + _ROUNDING)
+            return shift * factor * (1 + rounding)
     return None
 
 

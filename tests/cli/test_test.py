@@ -1,6 +1,7 @@
 """`twingreedy test` on the study of `twingreedy new`, with one fault planted at a time."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,13 @@ class Even(tg.Constraint):
     def state(self): return Room(np.full(2, self.k))
     def is_feasible(self, s): return all(sum(e % 2 == r for e in s) <= self.k for r in (0, 1))
 """
+# The entries that a fault in a file can't concern, and whose checks would compile for long.
+NOT_NEEDED = {
+    "my_algorithm.py": "constraint objective dataset experiment",
+    "my_objective.py": "constraint algorithm experiment",
+    "my_dataset.py": "constraint algorithm experiment",
+    "even.py": "objective dataset algorithm experiment",
+}
 
 
 @pytest.fixture
@@ -40,6 +48,8 @@ def verdicts(study, capsys):
             assert old in text
             text = text.replace(old, new, 1)
         (folder / file).write_text(text)
+        for group in NOT_NEEDED.get(file, "").split() if edits else ():
+            shutil.rmtree(folder / group)
         capsys.readouterr()
         return main(["test", "--config-dir", str(folder)]), capsys.readouterr().out
 

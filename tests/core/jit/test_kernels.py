@@ -210,10 +210,22 @@ def test_a_state_that_may_be_missing_is_read_only_where_it_is_there():
     assert (perhaps(state, True), perhaps(state, False)) == (10, 0)
 
 
-def test_a_state_may_not_outlive_its_call_in_a_generator():
+def test_a_state_comes_back_as_itself_or_is_refused():
+    @tg.kernel
+    def last(many):
+        return many[-1], [many[0]]
+
     @tg.kernel
     def entries(state):
         yield state.table[0, 0]
 
-    with pytest.raises(tg.CompileError, match="can't yield"):
-        entries(Nested(True, (1,), np.int8(0), np.ones((1, 1))))
+    @tg.kernel
+    def keyed(state):
+        return {0: state}
+
+    many = tg.Many(Nested(True, (1,), np.int8(0), np.ones((1, 1))) for _ in range(20_000))
+    own, [first] = last(many)
+    assert own is many[-1] and first is many[0]
+    for keeping in (entries, keyed):
+        with pytest.raises(tg.CompileError, match="can't yield"):
+            keeping(own)
