@@ -106,6 +106,8 @@ def a_million() -> None:
 
 
 def main() -> None:
+    # First, as a child's peak memory starts from its parent's.
+    subprocess.run([sys.executable, "-m", "benchmarks.selection", "million"], check=True)
     if is_installed("submodlib"):
         against_submodlib()
     if is_installed("pyversity"):
@@ -118,7 +120,6 @@ def main() -> None:
         sparse_against_dense(pixels)
     else:
         print(f"{path} is missing; FASHION_MNIST names another place.")
-    subprocess.run([sys.executable, "-m", "benchmarks.selection", "million"], check=True)
 
 
 if __name__ == "__main__":
