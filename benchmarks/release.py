@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 from benchmarks.harness import command, planned
@@ -53,8 +55,8 @@ def main() -> None:
         sides = [{"PYTHONPATH": install(folder)}, {}]
         write_graphs(folder, [100, LARGE // 10, LARGE])
 
-        def race(name, work, *arguments):
-            runs = [[], []]
+        def race(name: str, work: Callable[..., Any], *arguments: Any) -> tuple[Any, Any]:
+            runs: list[list[Any]] = [[], []]
             for side, own in TURNS * list(zip(sides, runs, strict=True)):
                 with patch.dict(os.environ, side):
                     own.append(work(*arguments, folder))

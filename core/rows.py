@@ -67,12 +67,10 @@ def transposed(
     counts = _each(lambda a, b: occurrences(rows.items[rows.starts[a] : rows.starts[b]], n), parts)
     starts, holders = offsets(sum(counts)), np.empty(len(rows.items), np.uint32)
     alike = not len(weights) or np.ptp(weights) == 0
-    moved, cursors = (
-        np.empty(0 if alike else len(weights)),
-        accumulate([starts[:-1].copy(), *counts]),
-    )
+    moved = np.empty(0 if alike else len(weights))
+    cursors = accumulate(counts[:-1], initial=starts[:-1].copy())  # behind the earlier parts'
     scatter = partial(_scatter, rows, names, weights, holders, moved)
-    _each(scatter, [(*part, own) for part, own in zip(parts, cursors, strict=False)])
+    _each(scatter, [(*part, own) for part, own in zip(parts, cursors, strict=True)])
     return Rows(starts, frozen(holders)), weights if alike else frozen(moved)
 
 

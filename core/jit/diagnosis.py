@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import CompileError
 from ..places import is_ours
-from .signatures import can_compile, parts_of
+from .signatures import SHAPE, can_compile, parts_of
 
 DOCS = "docs/compiling.md"
 _ARGUMENTS = "states, arrays, numbers, random generators and tuples of these"
@@ -53,7 +53,7 @@ _RULES = {
 def explained(error: Exception, culprit: Any) -> CompileError:
     """`culprit` is the user's function that failed, or their class of states if ours failed."""
     file, line = _place_of(culprit)
-    text = re.sub(r"\x1b\[[\d;]*m|(?<=\w)_[0-9a-f]{12}\b", "", str(error))
+    text = re.sub(rf"\x1b\[[\d;]*m|{SHAPE}", "", str(error))
     where: Any = getattr(error, "loc", None)
     if getattr(where, "filename", None) == file:
         line = where.line or line

@@ -21,10 +21,9 @@ from numba.extending import NativeValue, box, models, register_model, typeof_imp
 
 from ..errors import InputError
 from . import calls, layout
-from .signatures import FIELDS
+from .signatures import FIELDS, SHAPE
 
 State = TypeVar("State", bound=type)
-_SHAPE = r"\w_[0-9a-f]{12}\b"  # as the name of a StateType ends
 
 
 def state(cls: State) -> State:
@@ -80,7 +79,7 @@ def outlives_call(returned: Any) -> bool:
         return outlives_call(returned.dtype)
     if hasattr(returned, "types"):  # a tuple
         return any(map(outlives_call, returned.types))
-    return not isinstance(returned, StateType) and bool(re.search(_SHAPE, str(returned)))
+    return not isinstance(returned, StateType) and bool(re.search(SHAPE, str(returned)))
 
 
 def _type_of(value: Any, _: Any) -> StateType:

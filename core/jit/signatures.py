@@ -11,6 +11,7 @@ import numpy as np
 SCALARS = (bool, int, float, str, type(None), np.number, np.bool_)
 _SHORT = 20_000  # entries in all
 FIELDS: dict[type, tuple[str, ...]] = {}  # of each class of states
+SHAPE = r"(?<=\w)_[0-9a-f]{12}\b"  # the hash that ends the name of a state's type
 
 
 class Many(tuple[Any, ...]):

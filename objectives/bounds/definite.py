@@ -14,8 +14,10 @@ _MARGINS = 1.001, 1.01, 1.05
 
 def is_factorisable(ties: Any) -> bool:
     """In a few seconds, whatever the shift."""
-    if ties.shape[0] <= _MOST_DENSE or ties.nnz > _MOST_ENTRIES:
-        return ties.shape[0] <= _MOST_DENSE
+    if ties.shape[0] <= _MOST_DENSE:
+        return True
+    if ties.nnz > _MOST_ENTRIES:
+        return False
     dominant = ties + sparse.diags_array(2 * ties.sum(axis=1))
     return _dense_rest(sparse.csr_array(dominant)) is not None
 
